@@ -1,0 +1,57 @@
+import { END } from './reader.js';
+
+/** A set of document numbers below a fixed size. */
+export class BitSet {
+  constructor(readonly words: Int32Array) {}
+
+  static ofSize(size: number): BitSet {
+    return new BitSet(new Int32Array((size + 31) >>> 5));
+  }
+
+  has(doc: number): boolean {
+    return (this.words[doc >>> 5] & (1 << doc)) !== 0;
+  }
+
+  add(doc: number): void {
+    this.words[doc >>> 5] |= 1 << doc;
+  }
+
+  /** The first member at or after `from`, or END. */
+  nextFrom(from: number): number {
+    const { words } = this;
+    let index = from >>> 5;
+    if (index >= words.length) return END;
+    let word = words[index] & (-1 << from);
+    while (word === 0) {
+      if (++index === words.length) return END;
+      word = words[index];
+    }
+    return (index << 5) | lowestBit(word);
+  }
+
+  /** Takes out the members of `other`, which has the same size. */
+  subtract(other: BitSet): void {
+    const { words } = this;
+    for (let i = 0; i < words.length; i++) words[i] &= ~other.words[i];
+  }
+
+  count(): number {
+    const { words } = this;
+    let count = 0;
+    for (let i = 0; i < words.length; i++) {
+      const pairs = words[i] - ((words[i] >>> 1) & 0x55555555);
+      const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+      count += Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+    }
+    return count;
+  }
+
+  clone(): BitSet {
+    return new BitSet(this.words.slice());
+  }
+}
+
+/** The index of the lowest set bit of a word that is not 0. */
+export function lowestBit(word: number): number {
+  return 31 - Math.clz32(word & -word);
+}

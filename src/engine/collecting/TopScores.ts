@@ -1,0 +1,95 @@
+import { compareTerms } from '../../schema/terms.js';
+import type { BitSet } from '../BitSet.js';
+import type { Collector } from '../matching/Matcher.js';
+import type { SegmentReader } from '../reader.js';
+
+export interface ScoredDoc {
+  readonly reader: SegmentReader;
+  readonly doc: number;
+  readonly score: number;
+}
+
+/** Keeps the best documents: by score, then by key. */
+export class TopScores implements Collector {
+  minScore = -Infinity;
+  /** How many documents that are not hidden were collected in the current segment. */
+  seen = 0;
+  /** The worst is at the root. */
+  private readonly heap: ScoredDoc[] = [];
+  /** The lowest score that can still enter. */
+  private entryScore = -Infinity;
+  private reader!: SegmentReader;
+  private hidden: BitSet | undefined = undefined;
+  private prune = true;
+
+  /** `capacity` is at least 1. */
+  constructor(private readonly capacity: number) {}
+
+  /** Whether matchers may have left out documents of the current segment. */
+  get pruned(): boolean {
+    return this.minScore !== -Infinity;
+  }
+
+  startSegment(reader: SegmentReader, hidden: BitSet | undefined, prune: boolean): void {
+    this.reader = reader;
+    this.hidden = hidden;
+    this.prune = prune;
+    this.seen = 0;
+    this.require(this.heap.length === this.capacity ? this.heap[0].score : -Infinity);
+  }
+
+  collect(doc: number, score: number): void {
+    if (this.hidden !== undefined && this.hidden.has(doc)) return;
+    this.seen++;
+    if (score < this.entryScore) return;
+    const { heap, reader } = this;
+    const entry = { reader, doc, score };
+    if (heap.length < this.capacity) {
+      this.insert(entry);
+      if (heap.length < this.capacity) return;
+    } else if (compare(entry, heap[0]) < 0) {
+      this.replaceWorst(entry);
+    } else {
+      return this.require(justAbove(score)); // It lost a tie, and the keys after it are higher still.
+    }
+    this.require(heap[0].reader === reader ? justAbove(heap[0].score) : heap[0].score);
+  }
+
+  /** Best first. */
+  sorted(): ScoredDoc[] {
+    return this.heap.sort(compare);
+  }
+
+  private require(score: number): void {
+    this.entryScore = score;
+    this.minScore = this.prune ? score : -Infinity;
+  }
+
+  private insert(entry: ScoredDoc): void {
+    const { heap } = this;
+    let at = heap.length;
+    for (; at > 0 && compare(heap[(at - 1) >> 1], entry) < 0; at = (at - 1) >> 1) heap[at] = heap[(at - 1) >> 1];
+    heap[at] = entry;
+  }
+
+  private replaceWorst(entry: ScoredDoc): void {
+    const { heap } = this;
+    let at = 0;
+    for (let child = 1; child < heap.length; at = child, child = child * 2 + 1) {
+      if (child + 1 < heap.length && compare(heap[child + 1], heap[child]) > 0) child++;
+      if (compare(heap[child], entry) < 0) break;
+      heap[at] = heap[child];
+    }
+    heap[at] = entry;
+  }
+}
+
+/** Negative when `a` ranks first. Within a segment, documents are in key order. */
+function compare(a: ScoredDoc, b: ScoredDoc): number {
+  if (a.score !== b.score) return a.score > b.score ? -1 : 1;
+  return a.reader === b.reader ? a.doc - b.doc : compareTerms(a.reader.key(a.doc), b.reader.key(b.doc));
+}
+
+function justAbove(score: number): number {
+  return score + Math.max(score * Number.EPSILON, Number.MIN_VALUE);
+}

@@ -1,0 +1,63 @@
+import type { BitSet } from '../BitSet.js';
+import { END, type DocIterator } from '../reader.js';
+
+/** Takes a segment's matches, in rising order. */
+export interface Collector {
+  /** A match that scores less than this may be left out. It never falls within a segment. */
+  readonly minScore: number;
+  collect(doc: number, score: number): void;
+}
+
+/**
+ * The documents of one segment that match a query, deleted ones included, with their scores.
+ *
+ * A leaf rounds its score to single precision. Sums of such values are exact in double precision, so a score does not
+ * depend on the order in which pruning happens to add its parts.
+ */
+export abstract class Matcher implements DocIterator {
+  doc = -1;
+  abstract readonly cost: number;
+
+  abstract next(): number;
+  abstract advance(target: number): number;
+
+  /** The current document's score; never negative. */
+  abstract score(): number;
+
+  /** An upper bound of the scores from `from` to `to`, inclusive. Does not move the matcher. */
+  abstract maxScore(from: number, to: number): number;
+
+  /** Up to which document, at least `target`, a `maxScore` from `target` is tight. Does not move the matcher. */
+  abstract blockEnd(target: number): number;
+
+  /** Whether `fill` costs so much less than scoring that a pruned search and a count beat one full pass. */
+  get fillsQuickly(): boolean {
+    return false;
+  }
+
+  /** Feeds a fresh matcher's documents to `collector`. Subclasses skip what cannot reach its `minScore`. */
+  collect(collector: Collector): void {
+    for (let doc = this.next(); doc !== END; doc = this.next()) collector.collect(doc, this.score());
+  }
+
+  /** Sets the bit of each of a fresh matcher's documents. */
+  fill(docs: BitSet): void {
+    for (let doc = this.next(); doc !== END; doc = this.next()) docs.add(doc);
+  }
+}
+
+/** Moves `iterator` to `target` or beyond, unless it is there already. */
+export function reach(iterator: DocIterator, target: number): number {
+  return iterator.doc < target ? iterator.advance(target) : iterator.doc;
+}
+
+/** Moves all to the first document that they share from `candidate` on, where `iterators[0]` stands. */
+export function align(iterators: readonly DocIterator[], candidate: number): number {
+  for (let i = 1; i < iterators.length && candidate !== END; i++) {
+    const doc = reach(iterators[i], candidate);
+    if (doc === candidate) continue;
+    candidate = doc === END ? END : iterators[0].advance(doc);
+    i = 0;
+  }
+  return candidate;
+}

@@ -1,0 +1,48 @@
+import { BlockPostings } from '../codec/BlockPostings.js';
+import { readBytes, type ByteSource } from '../codec/ByteSource.js';
+import { PackedColumn } from '../codec/columns.js';
+import { DictionaryCursor } from '../codec/DictionaryCursor.js';
+import type { Column, FieldReader, Postings, TermEntry } from '../reader.js';
+import type { IndexedFieldEntry } from './directory.js';
+
+/** One indexed field of a segment. */
+export class SegmentField implements FieldReader {
+  readonly docCount: number;
+  readonly totalLength: number;
+  readonly termCount: number;
+  private lookupCursor: DictionaryCursor | undefined = undefined;
+  private normBytes: Uint8Array | undefined = undefined;
+
+  constructor(
+    private readonly source: ByteSource,
+    private readonly entry: IndexedFieldEntry,
+  ) {
+    this.docCount = entry.docCount;
+    this.totalLength = entry.totalLength;
+    this.termCount = entry.termCount;
+  }
+
+  norms(): Uint8Array {
+    return (this.normBytes ??= readBytes(this.source, this.entry.norms));
+  }
+
+  lookup(term: string): TermEntry | undefined {
+    const cursor = (this.lookupCursor ??= this.terms());
+    if (!cursor.seekExact(term)) return undefined;
+    const { ordinal, docFreq, offset, docsLength, positionsLength } = cursor;
+    return { ordinal, docFreq, offset, docsLength, positionsLength };
+  }
+
+  terms(): DictionaryCursor {
+    return new DictionaryCursor(this.source, this.entry.dictionary, true);
+  }
+
+  postings(entry: TermEntry): Postings {
+    return new BlockPostings(this.source, this, entry);
+  }
+
+  column(): Column | undefined {
+    const { layout, column, norms } = this.entry;
+    return layout === 'column' ? new PackedColumn(this.source, column, norms.length) : undefined;
+  }
+}
