@@ -3,6 +3,8 @@ import { TokenBuffer } from './TokenBuffer.js';
 /** A step of analysis. Its signature changes whenever its output could, and so changes the index's fingerprint. */
 export interface Step {
   readonly signature: string;
+  /** The step's folding of characters, if it does any. */
+  normalize?(fragment: string): string;
 }
 
 export interface Tokenizer extends Step {
@@ -36,6 +38,16 @@ export class Analyzer implements Step {
     private readonly filters: readonly TokenFilter[] = [],
   ) {
     this.signature = JSON.stringify([tokenizer, ...filters].map(step => step.signature));
+  }
+
+  /** The analyzer for queries, where a field names none of its own. */
+  get forQueries(): Analyzer {
+    return this;
+  }
+
+  /** Folds a part of a word, such as a prefix or a range's end, as a whole word would be, without splitting or stemming. */
+  normalize(fragment: string): string {
+    return this.tokenizer.normalize?.(fragment) ?? fragment;
   }
 
   /** Replaces the content of `tokens` by the tokens of `text`. */

@@ -45,7 +45,7 @@ export class IndexSchema {
       if (field.type !== 'text') return field;
       const resolve = (option: AnalyzerOption) => resolveAnalyzer(option, analyzers, `${owner}.${name}`);
       const indexing = resolve(options.analyzer ?? analyzer);
-      const searching = options.searchAnalyzer === undefined ? indexing : resolve(options.searchAnalyzer);
+      const searching = (options.searchAnalyzer === undefined ? indexing : resolve(options.searchAnalyzer)).forQueries;
       return { ...field, analyzer: indexing, searchAnalyzer: searching };
     });
     return new IndexSchema(owner, defined);

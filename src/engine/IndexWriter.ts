@@ -4,7 +4,6 @@ import type { IndexSchema } from './IndexSchema.js';
 import { liveBytes, nextFullMerge, nextMerge } from './merging/mergePolicy.js';
 import { mergeSegments, type MergedSegment } from './merging/mergeSegments.js';
 import { runAtOnce, runInSlices } from './merging/slices.js';
-import { END } from './reader.js';
 import { DocumentBuffer } from './segments/DocumentBuffer.js';
 import { LiveSegment } from './segments/LiveSegment.js';
 import type { Segment } from './segments/Segment.js';
@@ -24,6 +23,7 @@ export class IndexWriter {
   /** Keys whose flushed documents the next flush deletes. */
   private replaced: string[] = [];
   private merging = new Set<Segment>();
+  private resets = 0;
 
   constructor(
     private readonly schema: IndexSchema,
@@ -54,6 +54,14 @@ export class IndexWriter {
     return this.segments;
   }
 
+  /** Goes on from `segments` and forgets all changes. A running merge still counts if its inputs are among them. */
+  reset(segments: Snapshot): void {
+    this.segments = segments;
+    this.pending = undefined;
+    this.replaced = [];
+    this.resets++;
+  }
+
   get needsMerge(): boolean {
     return nextMerge(this.idleSegments()).length > 0;
   }
@@ -74,7 +82,9 @@ export class IndexWriter {
     for (let inputs = policy(this.snapshot()); inputs.length > 0; inputs = policy(this.snapshot())) {
       this.merging = new Set(inputs.map(input => input.reader));
       try {
-        this.replace(inputs, await runInSlices(mergeSegments(inputs)));
+        const { resets } = this;
+        const merged = await runInSlices(mergeSegments(inputs));
+        if (resets === this.resets || inputs.every(input => this.stillHolds(input))) this.replace(inputs, merged);
       } finally {
         this.merging.clear();
       }
@@ -102,6 +112,14 @@ export class IndexWriter {
     return this.replaced.map(key => segment.reader.find(key)).filter(doc => doc >= 0 && segment.isLive(doc));
   }
 
+  /** Whether the segment is still here, with none of its deleted documents back. */
+  private stillHolds({ reader, deleted }: LiveSegment): boolean {
+    const now = this.segments.find(segment => segment.reader === reader);
+    const revived = deleted?.clone();
+    if (now?.deleted) revived?.subtract(now.deleted);
+    return now !== undefined && !revived?.count();
+  }
+
   private idleSegments(): Snapshot {
     return this.segments.filter(segment => !this.merging.has(segment.reader));
   }
@@ -112,10 +130,9 @@ export class IndexWriter {
     inputs.forEach((input, index) => {
       const now = this.segments.find(({ reader }) => reader === input.reader);
       if (now === input) return;
-      const nextGone = (from: number) => now?.deleted!.nextFrom(from) ?? (from < input.reader.size ? from : END);
-      for (let doc = nextGone(0); doc !== END; doc = nextGone(doc + 1)) {
-        if (docMaps[index][doc] >= 0) gone.push(docMaps[index][doc]);
-      }
+      docMaps[index].forEach((mergedDoc, doc) => {
+        if (mergedDoc >= 0 && !now?.isLive(doc)) gone.push(mergedDoc);
+      });
     });
     const merged = new LiveSegment(segment).without(gone);
     const others = this.segments.filter(({ reader }) => !inputs.some(input => input.reader === reader));

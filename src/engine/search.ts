@@ -5,8 +5,7 @@ import { decodeStored } from '../schema/stored.js';
 import { collectHits } from './collecting/collectHits.js';
 import type { ScoredDoc } from './collecting/TopScores.js';
 import type { IndexSchema } from './IndexSchema.js';
-import { analyzeQuery } from './planning/analyzeQuery.js';
-import { planQuery } from './planning/planQuery.js';
+import { prepareQuery, type Explanation } from './planning/prepareQuery.js';
 import type { LiveSegment } from './segments/LiveSegment.js';
 
 /** Options of a search on an index. `Name` is the type of a field's name. */
@@ -27,12 +26,16 @@ export interface IndexHit {
   score: number;
   /** The values of the fields that have `store` set. */
   stored: Record<string, unknown>;
+  /** With `explain: true`, how the score came about. */
+  explanation?: Explanation;
 }
 
 export interface IndexSearchResult {
   total: number;
   /** Best first; ties are in key order. */
   hits: IndexHit[];
+  /** Whether `timeout` ended the search early, so that hits and total are only those found so far. */
+  timedOut: boolean;
 }
 
 /** Runs one search over some segments. The caller has checked the names of the options. */
@@ -45,9 +48,18 @@ export function search(
   const { limit = 10, offset = 0, total: withTotal = true } = options;
   checkCount('limit', limit);
   checkCount('offset', offset);
-  const plan = planQuery(analyzeQuery(query, schema, options), segments);
+  const plan = prepareQuery(schema, segments, query, options);
   const { best, total } = collectHits(plan, segments, limit === 0 ? 0 : offset + limit, withTotal);
-  return { total: withTotal ? total : best.length, hits: best.slice(offset).map(hit => toHit(schema, hit)) };
+  const hits = best.slice(offset).map(found => {
+    const hit = toHit(schema, found);
+    if (plan.explain)
+      hit.explanation = plan.explain(
+        segments.findIndex(({ reader }) => reader === found.reader),
+        found.doc,
+      );
+    return hit;
+  });
+  return { total: withTotal ? total : best.length, hits, timedOut: plan.timedOut ?? false };
 }
 
 function toHit(schema: IndexSchema, { reader, doc, score }: ScoredDoc): IndexHit {

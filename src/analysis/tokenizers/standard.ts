@@ -14,6 +14,7 @@ const word = new Uint8Array(MAX_TOKEN_LENGTH);
 /** Runs of letters and digits, with case and accents folded. */
 export const standardTokenizer: Tokenizer = {
   signature: 'standard/1',
+  normalize: fold,
 
   tokenize(text, tokens) {
     const { vocabulary } = tokens;

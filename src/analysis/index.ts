@@ -1,0 +1,1 @@
+export { SearchError } from '../errors.js';

@@ -1,0 +1,46 @@
+import { choices, messageOf, SearchError, show } from '../errors.js';
+
+const invalid = (entity: string, message: string, field?: string) =>
+  new SearchError('INVALID_MAPPING', message, { entity, field });
+
+export const mappingErrors = {
+  notAnEntity: (value: unknown) =>
+    new SearchError('INVALID_MAPPING', `defineSearchable takes a class or an EntitySchema, not ${show(value)}.`),
+
+  noDecoratorMetadata: (property: string) =>
+    new SearchError(
+      'INVALID_MAPPING',
+      `The decorator of '${property}' got no metadata. Use TypeScript 5.2 or later, or defineSearchable.`,
+    ),
+
+  unknownProperty: (entity: string, property: string, usedBy: string, known: readonly string[]) =>
+    invalid(
+      entity,
+      `${entity} has no property '${property}', which ${usedBy} names. ${choices(property, known, 'Properties')}`,
+      property,
+    ),
+
+  unknownOption: (entity: string, where: string, option: string, known: readonly string[]) =>
+    invalid(entity, `${where} has the unknown option '${option}'. ${choices(option, known, 'Options')}`),
+
+  invalidOption: (entity: string, where: string, option: string, expected: string, value: unknown) =>
+    invalid(entity, `${where} has ${option}: ${show(value)}. Use ${expected}.`),
+
+  invalidProperty: (entity: string, property: string, problem: string) =>
+    invalid(entity, `${entity}.${property} ${problem}`, property),
+
+  invalidEntity: (entity: string, problem: string) => invalid(entity, `${entity} ${problem}`),
+
+  invalidKey: (entity: string, key: unknown) =>
+    new SearchError('INVALID_VALUE', `${show(key)} is not a primary key of ${entity}. Pass keys or entities.`, {
+      entity,
+    }),
+
+  rowFailed: (entity: string, key: unknown, cause: unknown) =>
+    new SearchError(
+      'INDEXING_FAILED',
+      `${entity} ${[key].flat().map(String).join(', ')} could not be indexed, and no search finds it until it is ` +
+        `saved again or re-indexed: ${messageOf(cause)}`,
+      { entity, key, cause },
+    ),
+};

@@ -1,0 +1,52 @@
+import type { AnalyzerOption } from '../analysis/registry.js';
+import type { FieldOptions } from '../schema/field.js';
+
+/** Entities are untyped where a decorator cannot infer their class. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type Untyped = any;
+
+type PropertyName<T> = keyof T & string;
+
+/** A property, or a dotted path that starts with one. */
+export type PropertyPath<T> = PropertyName<T> | `${PropertyName<T>}.${string}`;
+
+/** Options of `@Searchable`. */
+export interface SearchableOptions<T = Untyped> {
+  /** The index's name. Default: the entity's. */
+  name?: string;
+  /** The properties to index with default options, in place of all the scalar ones. */
+  only?: readonly PropertyName<T>[];
+  /** Scalar properties to leave out. */
+  except?: readonly PropertyName<T>[];
+  /** The analyzer of text fields that name none. */
+  analyzer?: AnalyzerOption;
+  /** Decides whether a row is indexed at all. */
+  when?: (entity: T) => unknown;
+  /** The relations that `when` reads. They are loaded for it, and a change to them re-indexes the row. */
+  dependsOn?: readonly PropertyPath<T>[];
+  /** Raise it to rebuild the index when only something that `when` or `value` calls has changed. */
+  version?: number | string;
+}
+
+/** Options of `@SearchField`. */
+export interface SearchFieldOptions<T = Untyped> extends FieldOptions<AnalyzerOption> {
+  /** The field's name. Default: the property's. */
+  name?: string;
+  /** Computes the value to index. */
+  value?: (entity: T) => unknown;
+  /** The relations that `value` or the getter reads. They are loaded for it, and a change re-indexes the row. */
+  dependsOn?: readonly PropertyPath<T>[];
+}
+
+/** Options of `@SearchEmbedded`. */
+export interface SearchEmbeddedOptions {
+  /** Properties, or dotted paths, of the related entity or the embeddable. Default: its own search fields. */
+  fields?: readonly string[];
+}
+
+/** Options of `defineSearchable`. */
+export interface SearchableDefinition<T = Untyped> extends SearchableOptions<T> {
+  /** By property. A name that is no property needs a `value`; a list makes several fields of one property. */
+  fields?: Readonly<Record<string, SearchFieldOptions<T> | readonly SearchFieldOptions<T>[]>>;
+  embedded?: { readonly [Name in PropertyName<T>]?: SearchEmbeddedOptions };
+}

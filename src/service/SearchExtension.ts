@@ -1,0 +1,73 @@
+import type { EntityManager, MikroORM } from '@mikro-orm/core';
+import { Catalog } from '../sync/Catalog.js';
+import { Coordinator } from '../sync/Coordinator.js';
+import { dialectOf } from '../sync/database/dialect.js';
+import { pluginEntities } from '../sync/database/tables.js';
+import { JournalSubscriber } from '../sync/journal/JournalSubscriber.js';
+import { toSettings, type SearchExtensionOptions, type SyncSettings } from '../sync/settings.js';
+import { serviceErrors } from './errors.js';
+import { install, SCHEMA_CHANGES } from './ormVersions.js';
+
+const EXTENSION_NAME = 'mikro-orm-searchable';
+
+/** Any driver's ORM. Its type is loose so that both major versions fit. */
+interface AnyOrm {
+  readonly config: object;
+}
+
+/** Adds search to an ORM: `extensions: [SearchExtension]`, or `[SearchExtension.configure({ … })]`. */
+export class SearchExtension {
+  static register(orm: AnyOrm): void {
+    register(orm as MikroORM, toSettings({}));
+  }
+
+  static configure(options: SearchExtensionOptions = {}): { register(orm: AnyOrm): void } {
+    const settings = toSettings(options);
+    return { register: orm => register(orm as MikroORM, settings) };
+  }
+}
+
+/** Holds the coordinator, which is replaced when a closed ORM is used again. */
+interface Installed {
+  coordinator(): Coordinator;
+}
+
+export function coordinatorOf(em: EntityManager): Coordinator {
+  const installed = (em as Partial<EntityManager> | undefined)?.config?.getExtension<Installed>(EXTENSION_NAME);
+  if (!installed) throw serviceErrors.notRegistered();
+  return installed.coordinator();
+}
+
+function register(orm: MikroORM, settings: SyncSettings): void {
+  if (orm.config.getExtension(EXTENSION_NAME)) throw serviceErrors.registeredTwice();
+  const platform = orm.config.getPlatform();
+  let catalog: Catalog;
+  let current: Coordinator | undefined;
+  const coordinator = (): Coordinator => (current ??= new Coordinator(orm, catalog, settings, subscriber));
+  const subscriber = new JournalSubscriber(coordinator);
+  const installed: Installed = { coordinator };
+  orm.config.registerExtension(EXTENSION_NAME, () => installed);
+
+  install(orm, {
+    entities: pluginEntities(dialectOf(platform)),
+    subscriber,
+    onReady(entities) {
+      catalog = new Catalog(entities, platform, settings);
+      for (const method of SCHEMA_CHANGES)
+        around(orm.schema, method, change => coordinator().whileSchemaChanges(change));
+    },
+  });
+
+  // The ORM has no hook for closing.
+  around(orm, 'close', async close => {
+    await current?.close();
+    await close();
+    current = undefined;
+  });
+}
+
+function around(target: object, method: string, wrapper: (call: () => Promise<unknown>) => Promise<unknown>): void {
+  const methods = target as Record<string, ((...args: unknown[]) => Promise<unknown>) | undefined>;
+  const original = methods[method];
+  if (original) methods[method] = (...args) => wrapper(() => original.apply(target, args));
+}

@@ -1,0 +1,112 @@
+import type { EntityManager, EntityName, Loaded, Primary } from '@mikro-orm/core';
+import { checkOptionNames } from '../errors.js';
+import type { Query } from '../query/Query.js';
+import { Scope } from './Scope.js';
+import { searchEntities, type AnySearchOptions } from './searchEntities.js';
+import { coordinatorOf } from './SearchExtension.js';
+import type {
+  ReindexOptions,
+  SearchOptions,
+  SearchResult,
+  SearchStats,
+  UpkeepOptions,
+  VerifyOptions,
+  VerifyReport,
+} from './types.js';
+import { indexStats, optimize, reindex, verify } from './upkeep.js';
+
+/** Searches entities. Like a repository, it follows the request context and the current transaction. */
+export class SearchService {
+  constructor(private readonly em: EntityManager) {
+    coordinatorOf(em);
+  }
+
+  /**
+   * Finds entities by relevance.
+   *
+   * ```ts
+   * const { total, results } = await searchService.search(Item, 'timesheet', { populate: ['owner'] });
+   * ```
+   */
+  search<T extends object>(
+    entity: EntityName<T>,
+    query: string | Query,
+    options: SearchOptions<NoInfer<T>> & { hydrate: false },
+  ): Promise<SearchResult<T, undefined>>;
+  search<T extends object, Hint extends string = never>(
+    entity: EntityName<T>,
+    query: string | Query,
+    options?: SearchOptions<NoInfer<T>, Hint>,
+  ): Promise<SearchResult<T, Loaded<T, Hint>>>;
+  async search(entity: unknown, query: string | Query, options: object = {}): Promise<unknown> {
+    const { schema, hydrate = true }: AnySearchOptions = options ?? {};
+    // The global entity manager is refused only where entities would end up in it.
+    return searchEntities(new Scope(this.em.getContext(hydrate), entity, schema), query, options);
+  }
+
+  /** Marks rows as changed, for writes that bypass the unit of work. Inside a transaction, it is part of it. */
+  async index<T extends object>(
+    entity: EntityName<T>,
+    keys: Primary<NoInfer<T>> | NoInfer<T> | readonly (Primary<NoInfer<T>> | NoInfer<T>)[],
+    options: UpkeepOptions = {},
+  ): Promise<void> {
+    checkOptionNames(options, ['schema']);
+    const em = this.em.getContext(false);
+    const { catalog, journal } = coordinatorOf(em);
+    const meta = catalog.metadataOf(entity);
+    const rows = (Array.isArray(keys) ? keys : [keys]) as unknown[];
+    const schema = options.schema ?? em.schema;
+    await journal.write(
+      rows.map(row => ({ meta, row, schema })),
+      em.getTransactionContext() ?? undefined,
+    );
+  }
+
+  /** Resolves when every index has caught up with the database, a pending rebuild included. */
+  async sync(options: UpkeepOptions = {}): Promise<void> {
+    checkOptionNames(options, ['schema']);
+    for (const scope of this.scopes(undefined, options)) await scope.view('strong');
+  }
+
+  /** Rebuilds one entity's index, or all. The old index serves meanwhile, and no write is lost. */
+  async reindex(entity?: EntityName<object>, options: ReindexOptions = {}): Promise<void> {
+    checkOptionNames(options, ['schema', 'onProgress', 'signal']);
+    for (const scope of this.scopes(entity, options)) await reindex(scope, options);
+  }
+
+  /** Compares one entity's index, or all, with the database, and lists what differed. */
+  async verify(entity?: EntityName<object>, options: VerifyOptions = {}): Promise<VerifyReport> {
+    checkOptionNames(options, ['schema', 'repair', 'signal']);
+    const reports: VerifyReport[] = [];
+    for (const scope of this.scopes(entity, options)) reports.push(await verify(scope, options));
+    const all = (kind: keyof VerifyReport) => reports.flatMap(report => report[kind]);
+    return { missing: all('missing'), stale: all('stale'), orphaned: all('orphaned') };
+  }
+
+  /** Merges one entity's index, or all, into one segment without deleted documents. */
+  async optimize(entity?: EntityName<object>, options: UpkeepOptions = {}): Promise<void> {
+    checkOptionNames(options, ['schema']);
+    for (const scope of this.scopes(entity, options)) await optimize(scope);
+  }
+
+  /** Sizes and failed rows of every index, after catching up. */
+  async stats(options: UpkeepOptions = {}): Promise<SearchStats> {
+    checkOptionNames(options, ['schema']);
+    const indexes = [];
+    for (const scope of this.scopes(undefined, options)) indexes.push(await indexStats(scope));
+    const em = this.em.getContext(false);
+    const pulse = await coordinatorOf(em)
+      .context.database.within(em.getTransactionContext() ?? undefined)
+      .pulse();
+    return { journalRows: pulse?.journalLength ?? 0, indexes };
+  }
+
+  /** Without an entity: all that are searchable in the caller's schema. */
+  private scopes(entity: unknown, { schema }: UpkeepOptions): Scope[] {
+    const em = this.em.getContext(false);
+    if (entity !== undefined) return [new Scope(em, entity, schema)];
+    const inTenant = Boolean(schema ?? em.schema ?? em.config.get('schema'));
+    const metas = coordinatorOf(em).catalog.searchable.map(({ mapping }) => mapping.meta);
+    return metas.filter(meta => inTenant || meta.root.schema !== '*').map(meta => new Scope(em, meta.class, schema));
+  }
+}

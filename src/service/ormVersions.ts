@@ -1,0 +1,67 @@
+import type {
+  EntityManager,
+  EntityMetadata,
+  EntitySchema,
+  EventSubscriber,
+  MetadataStorage,
+  MikroORM,
+} from '@mikro-orm/core';
+import { isPluginEntity } from '../sync/database/tables.js';
+
+/*
+ * All that differs between MikroORM 6 and 7. Version 6 registers extensions after discovery; version 7 does so in
+ * its constructor, before there is any metadata or entity manager.
+ */
+
+export interface Installation {
+  readonly entities: EntitySchema[];
+  readonly subscriber: EventSubscriber<object>;
+  /** Called once all entities are known and `orm.em` exists. What it throws fails `MikroORM.init`. */
+  onReady(entities: EntityMetadata[]): void;
+}
+
+/** The methods of the schema generator that drop, clear or rebuild tables, under both versions' names. */
+export const SCHEMA_CHANGES = [
+  'drop',
+  'clear',
+  'refresh',
+  'update',
+  'dropSchema',
+  'clearDatabase',
+  'refreshDatabase',
+  'updateSchema',
+];
+
+export function install(orm: MikroORM, installation: Installation): void {
+  const { config } = orm;
+  const { entities, subscriber } = installation;
+  // A configuration that was copied from another ORM brings that one's subscriber and entities.
+  const others = [...config.get('subscribers')].filter(other => other.constructor.name !== subscriber.constructor.name);
+  config.set('subscribers', [...others, subscriber] as never);
+
+  if ((orm.em as EntityManager | undefined) !== undefined) {
+    orm.em.getEventManager().registerSubscriber(subscriber);
+    orm.discoverEntity(entities);
+    return installation.onReady(allEntities(orm.getMetadata()));
+  }
+
+  for (const option of ['entities', 'entitiesTs'] as const) {
+    const listed = config.get(option).filter(entity => !isPluginEntity(entity));
+    if (option === 'entities' || listed.length > 0) config.set(option, [...listed, ...entities]);
+  }
+  const internals = orm as unknown as { createEntityManager(): void };
+  const createEntityManager = internals.createEntityManager.bind(orm);
+  internals.createEntityManager = () => {
+    createEntityManager();
+    installation.onReady(allEntities(orm.getMetadata()));
+  };
+}
+
+function allEntities(storage: MetadataStorage): EntityMetadata[] {
+  return [...new Set<EntityMetadata>(storage)];
+}
+
+/** Flushes what `em.find` would flush before reading this entity. */
+export function flushAsFindWould(em: EntityManager, meta: EntityMetadata): Promise<void> {
+  return (em as unknown as { tryFlush(entity: unknown, options: object): Promise<void> }).tryFlush(meta.class, {});
+}

@@ -1,0 +1,80 @@
+import { errors } from '../errors.js';
+import { FAILED_LINK } from '../mapping/sources.js';
+import { batches } from '../sync/database/Database.js';
+import { syncErrors } from '../sync/errors.js';
+import { failureOf, ROWS_PER_BATCH } from '../sync/indexing/RowReader.js';
+import { compareAll, compareSome, type Differences } from '../sync/verify.js';
+import type { Scope } from './Scope.js';
+import type { IndexStats, ReindexOptions, RowReference, VerifyOptions, VerifyReport } from './types.js';
+
+export async function reindex(scope: Scope, { onProgress, signal }: ReindexOptions): Promise<void> {
+  const { meta } = scope.mapping;
+  await onSharedIndex(scope, 'reindex', async () => {
+    const total = onProgress ? await scope.rows.count() : 0;
+    const report = (done: number) => onProgress?.({ entity: meta.className, done, total: Math.max(done, total) });
+    await scope.keeper.rebuild({ signal, onProgress: report });
+  });
+}
+
+export async function optimize(scope: Scope): Promise<void> {
+  await onSharedIndex(scope, 'optimize', async () => {
+    await scope.view('strong');
+    // Another process's checkpoint may come first; the merge is then done again on top of it.
+    for (let attempts = 0; attempts < 5; attempts++) {
+      await scope.keeper.compact(true);
+      if (await scope.keeper.checkpoint()) return;
+    }
+  });
+}
+
+export async function verify(scope: Scope, { repair, signal }: VerifyOptions): Promise<VerifyReport> {
+  const checkSignal = () => {
+    if (signal?.aborted) throw errors.aborted(signal.reason);
+  };
+  const suspects = allKeys(await compareAll(await scope.view('strong'), scope.rows, checkSignal));
+  // A row that was saved during the scan differs only from the view that the scan began with.
+  const differences: Differences = { missing: [], stale: [], orphaned: [] };
+  for (const keys of batches(suspects, ROWS_PER_BATCH)) {
+    await compareSome(await scope.view('strong'), scope.rows, keys, differences);
+  }
+  if (repair) {
+    for (const keys of batches(allKeys(differences), ROWS_PER_BATCH)) {
+      await scope.markChanged(keys.map(key => scope.mapping.keys.primaryKeyOf(key)));
+    }
+    await scope.view('strong');
+  }
+  const named = (keys: string[]) => keys.sort().map(key => referenceTo(scope, key));
+  return {
+    missing: named(differences.missing),
+    stale: named(differences.stale),
+    orphaned: named(differences.orphaned),
+  };
+}
+
+export async function indexStats(scope: Scope): Promise<IndexStats> {
+  const view = await scope.view('strong');
+  const keys = (await view.keysLinkedTo([FAILED_LINK])).sort();
+  const notes = await view.notes(keys);
+  const failed = keys.map((key, i) => ({ ...referenceTo(scope, key), message: failureOf(notes[i]) ?? '' }));
+  return { entity: scope.mapping.meta.className, ...(await view.statistics()), failed };
+}
+
+async function onSharedIndex(
+  { coordinator, transaction, keeper }: Scope,
+  method: string,
+  work: () => Promise<void>,
+): Promise<void> {
+  if (transaction !== undefined) throw syncErrors.insideTransaction(method);
+  if (coordinator.settings.writeOnly) throw syncErrors.writeOnly();
+  await coordinator.background.run(work).catch((error: unknown) => {
+    throw syncErrors.failed(`${method} ${keeper.target.label}`, error);
+  });
+}
+
+function allKeys({ missing, stale, orphaned }: Differences): string[] {
+  return missing.concat(stale, orphaned);
+}
+
+function referenceTo({ mapping }: Scope, key: string): RowReference {
+  return { entity: mapping.meta.className, key: mapping.keys.primaryKeyOf(key) };
+}

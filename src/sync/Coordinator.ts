@@ -1,0 +1,167 @@
+import type { MikroORM } from '@mikro-orm/core';
+import { embeddedBackend } from '../backends/embedded.js';
+import type { IndexView } from '../backends/SearchBackend.js';
+import { errors, hasCode, messageOf, type SearchError } from '../errors.js';
+import { schemaOf } from '../mapping/sources.js';
+import { Background } from './Background.js';
+import type { Catalog, SearchableEntity } from './Catalog.js';
+import { databaseBlobs } from './database/databaseStorage.js';
+import { SqlDatabase } from './database/SqlDatabase.js';
+import { syncErrors } from './errors.js';
+import { IndexTarget } from './indexing/IndexTarget.js';
+import type { EntityChange } from './journal/ChangeList.js';
+import type { JournalSubscriber, SubscriberHost } from './journal/JournalSubscriber.js';
+import { JournalWriter } from './journal/JournalWriter.js';
+import { IndexKeeper } from './keeping/IndexKeeper.js';
+import { PrivateIndex } from './keeping/PrivateIndex.js';
+import type { SyncContext } from './keeping/SyncContext.js';
+import { Registry } from './registry/Registry.js';
+import type { SyncSettings } from './settings.js';
+import { Upkeep } from './Upkeep.js';
+
+/** How long closing or a schema change waits for background work. */
+const PATIENCE = 3000;
+
+/** Keeps all the indexes of one ORM instance in step with its database. */
+export class Coordinator implements SubscriberHost {
+  readonly journal: JournalWriter;
+  readonly context: SyncContext;
+  readonly background: Background;
+  private readonly upkeep: Upkeep;
+  private readonly keepers = new Map<SearchableEntity, Map<string, IndexKeeper>>();
+  /** By transaction context; or by this coordinator, for a database that refuses to take an index. */
+  private readonly privateIndexes = new WeakMap<object, Map<IndexKeeper, PrivateIndex>>();
+  private readonly closing = new AbortController();
+
+  constructor(
+    private readonly orm: MikroORM,
+    readonly catalog: Catalog,
+    readonly settings: SyncSettings,
+    private readonly subscriber: JournalSubscriber,
+  ) {
+    const { storage, expireAfter } = settings;
+    const driver = orm.config.getDriver();
+    const database = new SqlDatabase(driver);
+    this.context = {
+      em: orm.em,
+      database,
+      registry: new Registry(database, storage.location, expireAfter),
+      backend: embeddedBackend,
+      closing: this.closing.signal,
+      blobs: seenBy => ('blobs' in storage ? storage.blobs : databaseBlobs(seenBy)),
+      report: error => this.report(error),
+      warn: message => orm.config.getLogger().warn('info', `[search] ${message}`, { enabled: true }),
+    };
+    this.background = new Background(error => this.report(syncErrors.failed('update the search index', error)));
+    this.upkeep = new Upkeep(this.context, this.background, settings, () => subscriber.writeLooseRows());
+    const mappings = catalog.searchable.map(({ mapping }) => mapping);
+    this.journal = new JournalWriter(database, driver.getPlatform(), catalog.entities, mappings, changes =>
+      this.upkeep.wrote(this.keepersAffectedBy(changes)),
+    );
+  }
+
+  /** `schema` is the one that a caller asks for; the entity's own overrides it, as in `em.find`. */
+  keeper(entity: SearchableEntity, schema?: string): IndexKeeper {
+    const { mapping, fields } = entity;
+    const name = schemaOf(mapping.meta, mapping.platform, schema);
+    let bySchema = this.keepers.get(entity);
+    if (!bySchema) this.keepers.set(entity, (bySchema = new Map<string, IndexKeeper>()));
+    let keeper = bySchema.get(name);
+    if (!keeper) {
+      keeper = new IndexKeeper(new IndexTarget(mapping, fields, name, this.context.backend), this.context);
+      bySchema.set(name, keeper);
+    }
+    return keeper;
+  }
+
+  /** The index as a search in `transaction`, or outside any, must see it. */
+  async view(keeper: IndexKeeper, transaction: unknown, consistency = this.settings.consistency): Promise<IndexView> {
+    this.closing.signal.throwIfAborted();
+    if (this.settings.writeOnly) throw syncErrors.writeOnly();
+    try {
+      if (transaction !== undefined) return await this.privateView(keeper, transaction as object);
+      if (this.subscriber.hasLooseRows) await this.subscriber.writeLooseRows();
+      const ready =
+        consistency === 'eventual' ? keeper.state?.view : keeper.viewAt(await this.context.database.pulse());
+      return ready ?? (await this.background.run(() => this.sharedView(keeper)));
+    } catch (error) {
+      throw syncErrors.failed(`bring the index of ${keeper.target.label} up to date`, error);
+    } finally {
+      this.upkeep.used(keeper, transaction !== undefined);
+    }
+  }
+
+  wake(): void {
+    this.upkeep.wake();
+  }
+
+  /** Background work must not read tables that are half dropped, cleared or rebuilt. */
+  whileSchemaChanges<Result>(change: () => Promise<Result>): Promise<Result> {
+    return this.background.pausedFor(change, PATIENCE);
+  }
+
+  async close(): Promise<void> {
+    this.background.stop();
+    const lastWork = async () => {
+      await this.subscriber.writeLooseRows();
+      await this.upkeep.finish();
+    };
+    const finished = this.background.run(lastWork).catch((error: unknown) => {
+      if (!hasCode(error, 'MISSING_TABLES')) this.background.onError(error);
+    });
+    void finished.then(() => this.closing.abort(errors.closed('The ORM')));
+    await this.background.idle(PATIENCE);
+    this.closing.abort(errors.closed('The ORM'));
+  }
+
+  private async sharedView(keeper: IndexKeeper): Promise<IndexView> {
+    for (;;) {
+      const view = await keeper.catchUp();
+      if (view) {
+        this.privateIndexes.get(this)?.delete(keeper);
+        return view;
+      }
+      try {
+        await keeper.ensureBuilt(true);
+      } catch (error) {
+        if (hasCode(error, 'MISSING_TABLES', 'CLOSED')) throw error;
+        // A database or a storage that cannot be written to can still be searched.
+        const fallback = await this.privateView(keeper, undefined);
+        this.background.onError(error);
+        return fallback;
+      }
+    }
+  }
+
+  private privateView(keeper: IndexKeeper, transaction: object | undefined): Promise<IndexView> {
+    let indexes = this.privateIndexes.get(transaction ?? this);
+    if (!indexes) this.privateIndexes.set(transaction ?? this, (indexes = new Map<IndexKeeper, PrivateIndex>()));
+    let index = indexes.get(keeper);
+    if (!index)
+      indexes.set(keeper, (index = new PrivateIndex(keeper, this.context, this.context.database.within(transaction))));
+    return index.view();
+  }
+
+  private keepersAffectedBy(changes: readonly EntityChange[]): IndexKeeper[] {
+    return changes.flatMap(({ meta, schema, source }) =>
+      this.catalog.searchable.flatMap(entity => {
+        if (entity.mapping.meta.root === meta) return [this.keeper(entity, schema)];
+        if (!entity.mapping.dependencies.has(meta)) return [];
+        // A shared table tells nothing of which tenants' schemas exist.
+        if (entity.mapping.meta.root.schema !== '*' && schema === '') this.keeper(entity);
+        return [...(this.keepers.get(entity)?.values() ?? [])].filter(keeper => keeper.target.dependencies.has(source));
+      }),
+    );
+  }
+
+  private report(error: SearchError): void {
+    if (this.closing.signal.aborted) return;
+    const log = (message: string) =>
+      this.orm.config.getLogger().error('info', `[search] ${message}`, { enabled: true });
+    const { onError } = this.settings;
+    if (!onError) return log(error.message);
+    new Promise(resolve => resolve(onError(error))).catch((failure: unknown) => {
+      log(`onError failed (${messageOf(failure)}) on: ${error.message}`);
+    });
+  }
+}

@@ -1,0 +1,130 @@
+import { hasCode } from '../errors.js';
+import type { Background } from './Background.js';
+import type { IndexKeeper } from './keeping/IndexKeeper.js';
+import type { SyncContext } from './keeping/SyncContext.js';
+import type { SyncSettings } from './settings.js';
+
+/** Lets a burst of commits be applied together. */
+const APPLY_DELAY = 50;
+const CHECKPOINT_DELAY = 1000;
+const MAX_RETRY_DELAY = 30_000;
+
+/** Decides when indexes catch up, merge and checkpoint without anyone waiting for them. */
+export class Upkeep {
+  /** Those that have, or may soon have, journal rows to apply. */
+  private readonly behind = new Set<IndexKeeper>();
+  /** Those that this process is to checkpoint. */
+  private readonly unsaved = new Set<IndexKeeper>();
+  /** Those whose rows this process has journalled in transactions that may still be open. */
+  private readonly written = new Set<IndexKeeper>();
+  private readonly searched = new Set<IndexKeeper>();
+  private untrimmed = false;
+  private failures = 0;
+
+  constructor(
+    private readonly context: SyncContext,
+    private readonly background: Background,
+    private readonly settings: SyncSettings,
+    private readonly beforeApply: () => Promise<void>,
+  ) {}
+
+  /** This process has written journal rows, for these indexes of its own or for another version's. */
+  wrote(keepers: readonly IndexKeeper[]): void {
+    this.untrimmed = true;
+    if (!this.settings.writeOnly) for (const keeper of keepers) this.written.add(keeper);
+    this.wake();
+  }
+
+  /** A search has used this index; `privately` if it could not bring the shared one up to date. */
+  used(keeper: IndexKeeper, privately: boolean): void {
+    this.searched.add(keeper);
+    if (privately) {
+      this.behind.add(keeper);
+      this.background.schedule(this.apply, APPLY_DELAY);
+    } else if (this.savesForOthers && keeper.isDirty) {
+      this.saveSoon(keeper);
+    }
+    if (this.polls) this.background.schedule(this.poll, this.settings.pollInterval);
+  }
+
+  wake(): void {
+    for (const keeper of this.written) this.behind.add(keeper);
+    this.background.schedule(this.apply, APPLY_DELAY);
+  }
+
+  /** Publishes what this process has written, so that the next start has little to replay. */
+  async finish(): Promise<void> {
+    for (const keeper of new Set([...this.unsaved, ...this.written])) if (keeper.state) await keeper.checkpoint();
+  }
+
+  /** On SQLite, any commit can fail another process's read-then-write transaction, so only writers checkpoint. */
+  private get savesForOthers(): boolean {
+    return this.context.database.dialect !== 'sqlite';
+  }
+
+  /** An index that no other process shares must show signs of life, or it expires. */
+  private get polls(): boolean {
+    const { consistency, storage } = this.settings;
+    return consistency === 'eventual' || (this.savesForOthers && storage.location !== 'database');
+  }
+
+  private readonly apply = (): Promise<void> =>
+    this.retrying(this.apply, async () => {
+      await this.beforeApply();
+      for (const keeper of [...this.behind]) {
+        this.behind.delete(keeper);
+        try {
+          if (!(await keeper.catchUp())) await keeper.ensureBuilt(false);
+          await keeper.catchUp(); // Mostly a single query, which settles the state for transactions.
+        } catch (error) {
+          this.behind.add(keeper);
+          throw error;
+        }
+        if (keeper.isDirty && (this.savesForOthers || this.written.has(keeper))) this.saveSoon(keeper);
+      }
+      if (this.untrimmed) this.background.schedule(this.save, CHECKPOINT_DELAY);
+    });
+
+  private readonly save = (): Promise<void> =>
+    this.retrying(this.save, async () => {
+      const keepers = [...this.unsaved];
+      for (const keeper of keepers) {
+        if (await keeper.checkpoint()) this.unsaved.delete(keeper);
+        if (keeper.isDirty) this.saveSoon(keeper);
+        this.background.run(() => this.merge(keeper)).catch(this.background.onError);
+      }
+      // A checkpoint trims by itself. Rows that no index of this process needs are left otherwise.
+      const trims =
+        this.untrimmed && keepers.length === 0 && (await this.context.database.pulse())?.journalLength !== 0;
+      if (trims) await this.context.registry.trim();
+      this.untrimmed = false;
+    });
+
+  private readonly poll = async (): Promise<void> => {
+    for (const keeper of this.searched) this.behind.add(keeper);
+    this.background.schedule(this.apply, 0);
+    this.background.schedule(this.poll, this.settings.pollInterval);
+  };
+
+  private async merge(keeper: IndexKeeper): Promise<void> {
+    await keeper.compact();
+    if (keeper.isDirty) this.saveSoon(keeper);
+  }
+
+  private saveSoon(keeper: IndexKeeper): void {
+    this.unsaved.add(keeper);
+    this.background.schedule(this.save, CHECKPOINT_DELAY);
+  }
+
+  private async retrying(task: () => Promise<void>, work: () => Promise<void>): Promise<void> {
+    try {
+      await work();
+      this.failures = 0;
+    } catch (error) {
+      // Dropped tables have taken the journal with them, so nothing is left to do.
+      if (hasCode(error, 'MISSING_TABLES')) return;
+      this.background.schedule(task, Math.min(MAX_RETRY_DELAY, 250 * 2 ** this.failures++));
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,118 @@
+import type { EntityMetadata, IDatabaseDriver, Platform } from '@mikro-orm/core';
+import { syncErrors } from '../errors.js';
+import type { Database, Pulse, Where } from './Database.js';
+import { dialectOf, type Dialect } from './dialect.js';
+import type { Tables } from './tables.js';
+
+interface SqlDriver extends IDatabaseDriver {
+  execute<Result>(sql: string, params: unknown[], method: 'all' | 'run', context: unknown): Promise<Result>;
+}
+
+/** Plain SQL through the ORM's driver: a query builder would cost more than most of these statements do. */
+export class SqlDatabase implements Database {
+  private readonly platform: Platform;
+
+  constructor(
+    private readonly driver: IDatabaseDriver,
+    readonly context: unknown = undefined,
+    readonly dialect: Dialect = dialectOf(driver.getPlatform()),
+  ) {
+    this.platform = driver.getPlatform();
+  }
+
+  within(context: unknown): SqlDatabase {
+    return context === this.context ? this : new SqlDatabase(this.driver, context, this.dialect);
+  }
+
+  transaction<Result>(work: (database: Database) => Promise<Result>): Promise<Result> {
+    return this.driver.getConnection('write').transactional(context => work(this.within(context)));
+  }
+
+  select<Table extends keyof Tables, Column extends keyof Tables[Table] & string>(
+    table: Table,
+    columns: readonly Column[],
+    where: Where<Tables[Table]> = {},
+  ): Promise<Pick<Tables[Table], Column>[]> {
+    const [condition, params] = toCondition(where);
+    return this.onOwnTables(`select ${columns.join(', ')} from ${this.table(table)}${condition}`, params, 'all');
+  }
+
+  async insert<Table extends keyof Tables>(table: Table, rows: readonly Tables[Table][]): Promise<void> {
+    const columns = Object.keys(rows[0]) as (keyof Tables[Table] & string)[];
+    const tuples = rows.map(() => `(${marks(columns)})`).join(', ');
+    const params = rows.flatMap(row => columns.map(column => row[column]));
+    await this.onOwnTables(`insert into ${this.table(table)} (${columns.join(', ')}) values ${tuples}`, params, 'run');
+  }
+
+  async update<Table extends keyof Tables>(
+    table: Table,
+    values: Partial<Tables[Table]>,
+    where: Where<Tables[Table]>,
+  ): Promise<number> {
+    const [condition, params] = toCondition(where);
+    const assignments = Object.keys(values).map(column => `${column} = ?`);
+    const sql = `update ${this.table(table)} set ${assignments.join(', ')}${condition}`;
+    const result = await this.onOwnTables<{ affectedRows: number }>(
+      sql,
+      [...Object.values<unknown>(values), ...params],
+      'run',
+    );
+    return result.affectedRows;
+  }
+
+  async delete<Table extends keyof Tables>(table: Table, where: Where<Tables[Table]>): Promise<void> {
+    const [condition, params] = toCondition(where);
+    await this.onOwnTables(`delete from ${this.table(table)}${condition}`, params, 'run');
+  }
+
+  async pulse(): Promise<Pulse | undefined> {
+    const sql = `select revision, (select count(*) from ${this.table('search_journal')}) as length from ${this.table('search_state')}`;
+    const [row] = await this.onOwnTables<{ revision: string; length: unknown }[]>(sql, [], 'all');
+    return row && { revision: row.revision, journalLength: Number(row.length) };
+  }
+
+  async keysAfter(
+    meta: EntityMetadata,
+    schema: string,
+    last: readonly unknown[] | undefined,
+    limit: number,
+  ): Promise<unknown[][]> {
+    const names = meta.getPrimaryProps().flatMap(prop => prop.fieldNames);
+    const columns = names.map(name => this.platform.quoteIdentifier(name)).join(', ');
+    const after = last ? ` where (${columns}) > (${marks(last)})` : '';
+    const sql = `select ${columns} from ${this.table(meta.root.tableName, schema)}${after} order by ${columns} limit ${limit}`;
+    const rows = await this.execute<Record<string, unknown>[]>(sql, [...(last ?? [])], 'all');
+    return rows.map(row => names.map(name => row[name]));
+  }
+
+  /** A table's quoted name. The plugin's own tables are in the default schema. */
+  table(name: string, schema = ''): string {
+    const qualifier = schema || this.platform.getConfig().get('schema');
+    const parts = qualifier && qualifier !== '*' ? [qualifier, name] : [name];
+    return parts.map(part => this.platform.quoteIdentifier(part)).join('.');
+  }
+
+  execute<Result>(sql: string, params: unknown[], method: 'all' | 'run'): Promise<Result> {
+    return (this.driver as SqlDriver).execute<Result>(sql, params, method, this.context);
+  }
+
+  private async onOwnTables<Result>(sql: string, params: unknown[], method: 'all' | 'run'): Promise<Result> {
+    try {
+      return await this.execute(sql, params, method);
+    } catch (error) {
+      throw (error as Error).name === 'TableNotFoundException' ? syncErrors.missingTables(error) : error;
+    }
+  }
+}
+
+function marks(values: readonly unknown[]): string {
+  return values.map(() => '?').join(', ');
+}
+
+function toCondition(where: object): [sql: string, params: unknown[]] {
+  const entries = Object.entries(where as Record<string, unknown>);
+  const tests = entries.map(([column, value]) =>
+    Array.isArray(value) ? `${column} in (${marks(value)})` : `${column} = ?`,
+  );
+  return [tests.length > 0 ? ` where ${tests.join(' and ')}` : '', entries.flatMap(([, value]) => value)];
+}

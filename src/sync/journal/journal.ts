@@ -1,0 +1,46 @@
+import { randomUUID } from 'node:crypto';
+import type { KeyParts } from '../../mapping/KeyCodec.js';
+import { batches, type Database } from '../database/Database.js';
+
+/** Some rows of one table have changed. The journal never holds their content. */
+export interface Change {
+  readonly source: string;
+  readonly keys: readonly KeyParts[];
+  /** Undefined when any may have changed, as for an insert or a delete. */
+  readonly properties?: readonly string[];
+}
+
+const IDS_PER_STATEMENT = 1000;
+
+export function appendChanges(database: Database, changes: readonly Change[]): Promise<void> {
+  const rows = changes.map(({ source, keys, properties }) => ({
+    id: randomUUID(),
+    source,
+    row_keys: JSON.stringify(keys),
+    properties: properties ? JSON.stringify(properties) : null,
+  }));
+  return database.insert('search_journal', rows);
+}
+
+/** The journal is a set: rows commit in any order, so no id says anything about another. */
+export async function listJournal(database: Database, sources: readonly string[]): Promise<Set<string>> {
+  return new Set((await database.select('search_journal', ['id'], { source: sources })).map(row => row.id));
+}
+
+/** Yields the changes in batches, and undefined when a checkpoint has deleted one of them since it was listed. */
+export async function* readChanges(database: Database, ids: readonly string[]): AsyncGenerator<Change[] | undefined> {
+  for (const id of batches(ids, IDS_PER_STATEMENT)) {
+    const rows = await database.select('search_journal', ['source', 'row_keys', 'properties'], { id });
+    yield rows.length < id.length
+      ? undefined
+      : rows.map(row => ({
+          source: row.source,
+          keys: (JSON.parse(row.row_keys) as unknown[][]).map(parts => parts.map(String)),
+          properties: row.properties === null ? undefined : (JSON.parse(row.properties) as string[]),
+        }));
+  }
+}
+
+export async function deleteFromJournal(database: Database, ids: readonly string[]): Promise<void> {
+  for (const id of batches(ids, IDS_PER_STATEMENT)) await database.delete('search_journal', { id });
+}

@@ -1,0 +1,192 @@
+import { setTimeout } from 'node:timers/promises';
+import type { IndexEditor, IndexView } from '../../backends/SearchBackend.js';
+import { hasCode, messageOf } from '../../errors.js';
+import { samePulse, type Pulse } from '../database/Database.js';
+import { Indexer } from '../indexing/Indexer.js';
+import type { IndexTarget } from '../indexing/IndexTarget.js';
+import { listJournal } from '../journal/journal.js';
+import type { Published } from '../registry/Registry.js';
+import { buildIndex, type BuildOptions, type BuildOutcome } from './buildIndex.js';
+import { collectBlobs, openCheckpoint, writeCheckpoint } from './checkpoints.js';
+import { SerialTask } from './SerialTask.js';
+import { isWithin, stateOf, unapplied, type Checkpoint, type IndexState, type SyncContext } from './SyncContext.js';
+
+const BUILD_POLL_MS = 100;
+
+/** This process's copy of one shared index: the last checkpoint plus the journal. It sees committed data only. */
+export class IndexKeeper {
+  /** The latest state. It may include rows that were committed after its journal was listed. */
+  state: IndexState | undefined;
+  /** The latest state that is known to hold exactly its journal rows, so that a transaction can build on it. */
+  settled: IndexState | undefined;
+
+  private editor: IndexEditor | undefined;
+  /** The view that has the editor's documents; undefined while a pass is running, or after one has failed. */
+  private editorView: IndexView | undefined;
+  /** The pulse from just before `state` listed the journal. */
+  private pulse: Pulse | undefined;
+  /** What this process last wrote and tried to publish. */
+  private written: Checkpoint | undefined;
+  private building: Promise<BuildOutcome> | undefined;
+  private mergeFully = false;
+  private readonly indexer: Indexer;
+  private readonly applier = new SerialTask(() => this.apply());
+  private readonly saver = new SerialTask(() => this.save());
+  private readonly merger = new SerialTask(() => this.merge());
+
+  constructor(
+    readonly target: IndexTarget,
+    private readonly context: SyncContext,
+  ) {
+    this.indexer = new Indexer(target, context.database, context);
+  }
+
+  /** Whether a checkpoint would publish anything new. */
+  get isDirty(): boolean {
+    const { state } = this;
+    if (!state) return false;
+    return (
+      state.view !== state.checkpoint.saved.view || !isWithin(state, state.checkpoint.covered, state.checkpoint.covered)
+    );
+  }
+
+  /** The view, if nothing was journalled since it was made. */
+  viewAt(pulse: Pulse | undefined): IndexView | undefined {
+    if (!samePulse(pulse, this.pulse)) return undefined;
+    return (this.settled = this.state)?.view;
+  }
+
+  /** Applies all that was committed before the call. Returns undefined when there is no index to apply it to. */
+  catchUp(): Promise<IndexView | undefined> {
+    return this.applier.run();
+  }
+
+  /** Builds the index, unless it exists or another process is at it; with `wait`, until it does exist. */
+  async ensureBuilt(wait: boolean): Promise<void> {
+    const { context, target } = this;
+    while (!this.building && (await context.registry.isBeingBuilt(target))) {
+      if (!wait) return;
+      await setTimeout(BUILD_POLL_MS);
+      context.closing.throwIfAborted();
+    }
+    if (!this.building && (await context.database.pulse()) && (await context.registry.published(target))) return;
+    await (this.building ??= this.build({}).finally(() => (this.building = undefined)));
+  }
+
+  /** Builds a new index while the old one serves. */
+  async rebuild(options: Pick<BuildOptions, 'signal' | 'onProgress'>): Promise<void> {
+    while ((await this.build({ ...options, force: true })) === 'lost');
+    await this.catchUp();
+  }
+
+  /** Catches up and publishes the result, unless another process is quicker. */
+  checkpoint(): Promise<boolean> {
+    return this.saver.run();
+  }
+
+  /** Runs the merges that are due, or all that are possible. The next checkpoint includes the result. */
+  compact(fully = false): Promise<void> {
+    this.mergeFully ||= fully;
+    return this.merger.run();
+  }
+
+  /** Gives up the current checkpoint, so that the next search builds a new index. */
+  async discard(published: Published, reason: unknown): Promise<void> {
+    this.context.warn(`Rebuilding the index of ${this.target.label}. ${messageOf(reason)}`);
+    this.forget();
+    await this.context.registry.retire(published);
+  }
+
+  private build(options: Omit<BuildOptions, 'beforePublish'>): Promise<BuildOutcome> {
+    return buildIndex(this.context, this.target, {
+      ...options,
+      beforePublish: checkpoint => (this.written = checkpoint),
+    });
+  }
+
+  private async apply(): Promise<IndexView | undefined> {
+    const { database, registry } = this.context;
+    for (;;) {
+      const pulse = await database.pulse();
+      const current = this.viewAt(pulse);
+      if (current) return current;
+      // The journal before the generation: rows that a checkpoint deletes in between are then in that checkpoint.
+      const journal = await listJournal(database, this.target.sources);
+      const published = pulse && (await registry.published(this.target));
+      if (!published) {
+        if (pulse && this.state)
+          this.context.warn(`Rebuilding the index of ${this.target.label}: it is no longer registered.`);
+        return this.forget();
+      }
+      const base = await this.baseFor(published, journal);
+      const state = base && (await this.advance(base, journal));
+      if (!state) continue;
+      this.state = state;
+      this.pulse = pulse;
+      return state.view;
+    }
+  }
+
+  /** Undefined when the caller should look again. */
+  private async advance(base: IndexState, journal: ReadonlySet<string>): Promise<IndexState | undefined> {
+    const editor = (this.editor ??= base.view.edit());
+    // Going on from its last view keeps the merges that have finished since.
+    if (base.view !== this.editorView) editor.reset(base.view);
+    this.editorView = undefined;
+    if (!(await this.indexer.replay(editor, base.view, unapplied(base, journal)))) return undefined;
+    this.editorView = await editor.view();
+    return { checkpoint: base.checkpoint, view: this.editorView, applied: journal };
+  }
+
+  /** The most advanced state from which `journal` can be applied. Undefined when the caller should look again. */
+  private async baseFor(published: Published, journal: ReadonlySet<string>): Promise<IndexState | undefined> {
+    const { state, written, context } = this;
+    const known = [state?.checkpoint, written].find(checkpoint => checkpoint?.manifest === published.manifest);
+    if (known) {
+      const continues =
+        state &&
+        (known === state.checkpoint ||
+          (known.id === state.checkpoint.id && known.generation === state.checkpoint.generation + 1));
+      return continues && isWithin(state, known.covered, journal) ? { ...state, checkpoint: known } : stateOf(known);
+    }
+    try {
+      const checkpoint = await openCheckpoint(
+        context,
+        context.database,
+        this.target,
+        published,
+        state?.checkpoint.saved,
+      );
+      return checkpoint && stateOf(checkpoint);
+    } catch (error) {
+      if (!hasCode(error, 'CORRUPT_INDEX', 'UNSUPPORTED_FORMAT')) throw error;
+      await this.discard(published, error);
+      return undefined;
+    }
+  }
+
+  private async save(): Promise<boolean> {
+    await this.catchUp();
+    const { state, context } = this;
+    if (!state || !this.isDirty) return true;
+    const checkpoint = await writeCheckpoint(context, state, state.checkpoint.id, state.checkpoint);
+    this.written = checkpoint;
+    const won = await context.registry.publish(this.target, checkpoint, checkpoint.covered, state.checkpoint);
+    await this.catchUp();
+    // After a loss, the winner's generation has made the blobs just written obsolete.
+    await collectBlobs(context, this.state?.checkpoint);
+    return won;
+  }
+
+  private async merge(): Promise<void> {
+    const fully = this.mergeFully;
+    this.mergeFully = false;
+    await this.editor?.compact(fully);
+    this.pulse = undefined; // Makes the next pass take a new view.
+    await this.catchUp();
+  }
+
+  private forget(): undefined {
+    this.state = this.settled = this.editor = this.editorView = this.pulse = undefined;
+  }
+}

@@ -1,0 +1,55 @@
+import type { SavedIndex } from '../../backends/SearchBackend.js';
+import { commitOf, obsoleteBlobs } from '../../storage/blobNames.js';
+import type { Database } from '../database/Database.js';
+import type { IndexTarget } from '../indexing/IndexTarget.js';
+import type { Published } from '../registry/Registry.js';
+import type { Checkpoint, Replayed, SyncContext } from './SyncContext.js';
+
+/** Returns undefined when a newer checkpoint has replaced it meanwhile. Throws when it is current and damaged. */
+export async function openCheckpoint(
+  context: SyncContext,
+  database: Database,
+  target: IndexTarget,
+  published: Published,
+  previous?: SavedIndex,
+): Promise<Checkpoint | undefined> {
+  const registry = context.registry.within(database.context);
+  const covered = await registry.covered(published);
+  if (covered === undefined) return undefined;
+  try {
+    const saved = await context.backend.load(target.fields, context.blobs(database), published.manifest, previous);
+    return { ...published, saved, covered };
+  } catch (error) {
+    // The newer checkpoint may have cleared away the blobs while they were being read.
+    if ((await registry.covered(published)) === undefined) return undefined;
+    throw error;
+  }
+}
+
+/** Writes the blobs of the checkpoint after `previous`, or of the first one of the index `id`. Nothing is published. */
+export async function writeCheckpoint(
+  context: SyncContext,
+  { view, applied }: Replayed,
+  id: string,
+  previous?: Checkpoint,
+): Promise<Checkpoint> {
+  const generation = (previous?.generation ?? 0) + 1;
+  const saved = await view.save(context.blobs(context.database), { index: id, generation }, previous?.saved);
+  return { id, generation, manifest: saved.manifest, saved, covered: applied };
+}
+
+/** Deletes the blobs that `current` has made obsolete, and those of indexes that are no longer registered. */
+export async function collectBlobs(context: SyncContext, current?: Checkpoint): Promise<void> {
+  const blobs = context.blobs(context.database);
+  // Listed first: an index registers before it writes, so a blob whose index is not in a later list is an orphan.
+  const names = await blobs.list();
+  const live = new Set((await context.registry.all()).map(index => index.id));
+  const orphans = names.filter(name => {
+    const commit = commitOf(name);
+    return commit !== undefined && !live.has(commit.index);
+  });
+  const obsolete = current
+    ? obsoleteBlobs(names, { index: current.id, generation: current.generation }, current.saved.blobs)
+    : [];
+  await blobs.delete([...new Set([...orphans, ...obsolete])]);
+}

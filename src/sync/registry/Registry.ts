@@ -1,0 +1,163 @@
+import { hostname } from 'node:os';
+import { hasCode } from '../../errors.js';
+import { randomId } from '../../storage/blobNames.js';
+import type { Database } from '../database/Database.js';
+import type { IndexRow } from '../database/tables.js';
+import type { IndexTarget } from '../indexing/IndexTarget.js';
+import { trimJournal } from './trimJournal.js';
+
+/** A build whose heartbeat is older than this is taken over. Two builds at once only waste work. */
+export const BUILD_LEASE = 15_000;
+const STATE_ID = 'state';
+
+/** The current checkpoint of an index. */
+export interface Published {
+  readonly id: string;
+  readonly generation: number;
+  readonly manifest: string;
+}
+
+export type Registration =
+  | { readonly outcome: 'registered'; readonly id: string; readonly replacesOtherMapping: boolean }
+  | { readonly outcome: 'published' | 'building' };
+
+/** The list of live indexes, and the only way to change it. */
+export class Registry {
+  constructor(
+    private readonly database: Database,
+    private readonly location: string,
+    private readonly expireAfter: number,
+  ) {}
+
+  within(context: unknown): Registry {
+    return new Registry(this.database.within(context), this.location, this.expireAfter);
+  }
+
+  async published(target: IndexTarget): Promise<Published | undefined> {
+    const rows = await this.database.select('search_index', ['id', 'generation', 'manifest'], this.identityOf(target));
+    const row = rows.find(({ manifest }) => manifest !== null);
+    return row && { id: row.id, generation: Number(row.generation), manifest: row.manifest! };
+  }
+
+  /** The journal rows that a checkpoint includes; undefined when it is no longer the current one. */
+  async covered({ id, manifest }: Published): Promise<Set<string> | undefined> {
+    const [row] = await this.database.select('search_index', ['covered'], { id, manifest });
+    return row && new Set(JSON.parse(row.covered) as string[]);
+  }
+
+  async all(): Promise<Pick<IndexRow, 'id' | 'name' | 'schema_name' | 'fingerprint' | 'location'>[]> {
+    return this.database.select('search_index', ['id', 'name', 'schema_name', 'fingerprint', 'location']);
+  }
+
+  /** Whether a live process is building this index. It writes nothing, so it can be polled. */
+  async isBeingBuilt(target: IndexTarget): Promise<boolean> {
+    const rows = await this.database.select(
+      'search_index',
+      ['manifest', 'owner', 'heartbeat'],
+      this.identityOf(target),
+    );
+    return rows.some(row => row.manifest === null && isAlive(row));
+  }
+
+  /** Announces a build, so that the journal keeps all that is written from now on. Only `force` makes a second one. */
+  register(target: IndexTarget, force: boolean): Promise<Registration> {
+    return this.exclusively(async database => {
+      const identity = this.identityOf(target);
+      const columns = ['id', 'fingerprint', 'manifest', 'owner', 'heartbeat'] as const;
+      const namesakes = await database.select('search_index', columns, {
+        name: target.name,
+        schema_name: target.schema,
+        location: this.location,
+      });
+      const same = namesakes.filter(row => row.fingerprint === target.fingerprint);
+      if (!force && same.some(row => row.manifest !== null)) return { outcome: 'published' };
+      if (!force && same.some(isAlive)) return { outcome: 'building' };
+      for (const { id } of same.filter(row => row.manifest === null && !isAlive(row))) {
+        await database.delete('search_index', { id });
+      }
+      const id = randomId();
+      const blank = { sources: JSON.stringify(target.sources), generation: 0, manifest: null, covered: '[]' };
+      await database.insert('search_index', [{ id, ...identity, ...blank, ...signOfLife() }]);
+      return { outcome: 'registered', id, replacesOtherMapping: same.length === 0 && namesakes.length > 0 };
+    });
+  }
+
+  /** Returns false when the index is no longer registered. */
+  async heartbeat(id: string): Promise<boolean> {
+    return (await this.database.update('search_index', signOfLife(), { id })) > 0;
+  }
+
+  /**
+   * The compare-and-swap that makes a checkpoint current, if the one before it still is. It retires the index that a
+   * build replaces, and deletes the journal rows that all live indexes now cover.
+   */
+  publish(target: IndexTarget, next: Published, covered: ReadonlySet<string>, previous?: Published): Promise<boolean> {
+    return this.exclusively(async database => {
+      const { id, generation, manifest } = next;
+      const expected = previous ? { id, manifest: previous.manifest } : { id, generation: 0 };
+      const values = { generation, manifest, covered: JSON.stringify([...covered]), ...signOfLife() };
+      if ((await database.update('search_index', values, expected)) === 0) return false;
+      if (!previous) {
+        const twins = await database.select('search_index', ['id', 'manifest'], this.identityOf(target));
+        for (const twin of twins)
+          if (twin.id !== id && twin.manifest !== null) await database.delete('search_index', { id: twin.id });
+      }
+      await trimJournal(database, this.expireAfter);
+      return true;
+    });
+  }
+
+  /** Forgets a build, or a checkpoint if it is still the current one. */
+  retire(index: Pick<IndexRow, 'id'> & Partial<Pick<IndexRow, 'generation'>>): Promise<void> {
+    return this.exclusively(database =>
+      database.delete('search_index', { id: index.id, generation: index.generation ?? 0 }),
+    );
+  }
+
+  trim(): Promise<void> {
+    return this.exclusively(database => trimJournal(database, this.expireAfter));
+  }
+
+  private identityOf({ name, schema, fingerprint }: IndexTarget) {
+    return { name, schema_name: schema, fingerprint, location: this.location };
+  }
+
+  /** Runs `work` in a transaction that holds the state row. It writes first, so on SQLite it never upgrades a read. */
+  private async exclusively<Result>(work: (database: Database) => Promise<Result>): Promise<Result> {
+    for (;;) {
+      const done = await this.database.transaction(async database => {
+        const locked = await database.update('search_state', { revision: randomId() }, { id: STATE_ID });
+        return locked > 0 ? { result: await work(database) } : undefined;
+      });
+      if (done) return done.result;
+      await this.createState();
+    }
+  }
+
+  private async createState(): Promise<void> {
+    try {
+      await this.database.transaction(async database => {
+        await database.insert('search_state', [{ id: STATE_ID, token: randomId(), revision: randomId() }]);
+        await database.delete('search_index', {}); // Whatever is registered belongs to a state that is gone.
+      });
+    } catch (error) {
+      // Another process may have been quicker.
+      if (hasCode(error, 'MISSING_TABLES') || !(await this.database.pulse())) throw error;
+    }
+  }
+}
+
+function signOfLife() {
+  return { owner: `${process.pid}@${hostname()}`.slice(0, 255), heartbeat: Date.now(), lagging_since: null };
+}
+
+function isAlive({ owner, heartbeat }: Pick<IndexRow, 'owner' | 'heartbeat'>): boolean {
+  if (Date.now() - Number(heartbeat) > BUILD_LEASE) return false;
+  const [pid, host] = owner.split('@');
+  if (host !== hostname()) return true;
+  try {
+    return process.kill(Number(pid), 0); // Signal 0 only asks whether the process exists.
+  } catch (error) {
+    return (error as { code?: string }).code !== 'ESRCH';
+  }
+}

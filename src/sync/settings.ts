@@ -1,0 +1,63 @@
+import type { AnalyzerOption, NamedAnalyzers } from '../analysis/registry.js';
+import { checkOptionNames, errors, type SearchError } from '../errors.js';
+import type { Storage } from '../storage/Storage.js';
+import { databaseStorage, type DatabaseStorage } from './database/databaseStorage.js';
+
+/** Options of `SearchExtension.configure`. */
+export interface SearchExtensionOptions {
+  /** Where indexes are kept. Default: `databaseStorage()`. */
+  storage?: Storage | DatabaseStorage;
+  /** The analyzer of entities and fields that name none. Default: `'standard'`. */
+  analyzer?: AnalyzerOption;
+  /** Custom analyzers, by name. */
+  analyzers?: NamedAnalyzers;
+  /** `'strong'`, the default: a search sees every write committed before it began. `'eventual'` polls instead. */
+  consistency?: 'strong' | 'eventual';
+  /** Milliseconds between two looks at the journal, where it is polled. Default: 1000. */
+  pollInterval?: number;
+  /** For a process that never searches: it journals its writes, and keeps no index in memory. Default: `false`. */
+  writeOnly?: boolean;
+  /** Milliseconds for which the journal waits for an index that no process keeps up. Default: 600,000. */
+  expireAfter?: number;
+  /** Told of every background failure. Default: the ORM's logger. */
+  onError?: (error: SearchError) => unknown;
+}
+
+export type SyncSettings = Required<Omit<SearchExtensionOptions, 'onError'>> & Pick<SearchExtensionOptions, 'onError'>;
+
+const isObject = (value: unknown) => typeof value === 'object' && value !== null;
+const isDuration = (value: unknown) => typeof value === 'number' && value >= 1 && value < 2 ** 31;
+
+const RULES: Record<keyof SearchExtensionOptions, [expected: string, holds: (value: unknown) => boolean]> = {
+  storage: [
+    'the result of a storage function, such as memoryStorage()',
+    value => isObject(value) && 'location' in value,
+  ],
+  analyzer: ["an analyzer's name or definition", value => typeof value === 'string' || isObject(value)],
+  analyzers: ['an object of analyzers by name', isObject],
+  consistency: ["'strong' or 'eventual'", value => value === 'strong' || value === 'eventual'],
+  pollInterval: ['a positive number of milliseconds', isDuration],
+  writeOnly: ['true or false', value => typeof value === 'boolean'],
+  expireAfter: ['a positive number of milliseconds', isDuration],
+  onError: ['a function', value => typeof value === 'function'],
+};
+
+/** Checks the options and fills in the defaults. */
+export function toSettings(options: SearchExtensionOptions): SyncSettings {
+  checkOptionNames(options, Object.keys(RULES));
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  for (const [option, value] of given) {
+    const [expected, holds] = RULES[option as keyof SearchExtensionOptions];
+    if (!holds(value)) throw errors.invalidOption(option, expected, value);
+  }
+  return {
+    storage: databaseStorage(),
+    analyzer: 'standard',
+    analyzers: {},
+    consistency: 'strong',
+    pollInterval: 1000,
+    writeOnly: false,
+    expireAfter: 600_000,
+    ...Object.fromEntries(given),
+  };
+}
