@@ -1,9 +1,78 @@
-/** How a query string is read. `Name` is the type of a field's name. */
+import { errors } from '../errors.js';
+import { isMinimumShouldMatch, MINIMUM_SHOULD_MATCH } from './minimumShouldMatch.js';
+import type { MinimumShouldMatch } from './Query.js';
+
+/** How a query is read, scored and cut short. `Name` is the type of a field's name. */
 export interface QueryOptions<Name extends string = string> {
+  /**
+   * `'lenient'` reads Lucene's syntax where it parses and plain words where it does not, `'strict'` throws with a
+   * position, and `'plain'` knows no operators. Default: `'lenient'`.
+   */
+  syntax?: 'lenient' | 'strict' | 'plain';
   /** How bare words combine. Default: `'or'`. */
   operator?: 'and' | 'or';
+  /** How many of a string's optional words must match: a count, `'75%'`, or with a minus how many may be missing. */
+  minimumShouldMatch?: MinimumShouldMatch;
   /** Where bare words are looked for. Default: all text fields. */
   searchFields?: readonly Name[];
+  /** The only fields that a query string can reach, by name or by bare words. Default: all. */
+  allowedFields?: readonly Name[];
+  /** Tolerates typos. Exact matches rank first. */
+  fuzzy?: boolean;
+  /** Treats a string's last word as unfinished. */
+  prefix?: boolean;
+  /** Gives each hit the breakdown of its score. */
+  explain?: boolean;
+  /** Milliseconds after which the search returns the best so far, with `timedOut`. */
+  timeout?: number;
+  /** Cancels the search, which then throws `ABORTED`. */
+  signal?: AbortSignal;
+  /** BM25: how long repeats of a word keep adding to the score. Default: 1.2. */
+  k1?: number;
+  /** BM25: how much a field's length counts, from 0 to 1. Default: 0.75. */
+  b?: number;
 }
 
-export const QUERY_OPTIONS = ['operator', 'searchFields'];
+type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
+
+const oneOf = (...values: string[]): Rule => [
+  values.map(value => `'${value}'`).join(' or '),
+  value => values.includes(value as string),
+];
+const upTo = (most: number, expected = `a number from 0 to ${most}`): Rule => [
+  expected,
+  value => typeof value === 'number' && value >= 0 && value <= most,
+];
+const FLAG: Rule = ['true or false', value => typeof value === 'boolean'];
+const NAMES: Rule = [
+  'an array of field names',
+  value => Array.isArray(value) && value.every(name => typeof name === 'string'),
+];
+
+const RULES = new Map(
+  Object.entries<Rule>({
+    syntax: oneOf('lenient', 'strict', 'plain'),
+    operator: oneOf('and', 'or'),
+    minimumShouldMatch: [MINIMUM_SHOULD_MATCH, isMinimumShouldMatch],
+    searchFields: NAMES,
+    allowedFields: NAMES,
+    fuzzy: FLAG,
+    prefix: FLAG,
+    explain: FLAG,
+    timeout: upTo(Infinity, 'a number of milliseconds from 0 up'),
+    signal: ['an AbortSignal', value => typeof (value as Partial<AbortSignal> | null)?.aborted === 'boolean'],
+    k1: upTo(1000),
+    b: upTo(1),
+  } satisfies Record<keyof QueryOptions, Rule>),
+);
+
+export const QUERY_OPTIONS = [...RULES.keys()];
+
+/** Checks the values of the query's options, and passes over all others. */
+export function checkQueryOptions(options: QueryOptions): void {
+  for (const name in options) {
+    const value = options[name as keyof QueryOptions];
+    const rule = RULES.get(name);
+    if (rule && value !== undefined && !rule[1](value)) throw errors.invalidOption(name, rule[0], value);
+  }
+}
