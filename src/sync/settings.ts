@@ -11,6 +11,8 @@ export interface SearchExtensionOptions {
   analyzer?: AnalyzerOption;
   /** Custom analyzers, by name. */
   analyzers?: NamedAnalyzers;
+  /** Database triggers also catch the writes that bypass the unit of work. Default: `false`. */
+  triggers?: boolean;
   /** `'strong'`, the default: a search sees every write committed before it began. `'eventual'` polls instead. */
   consistency?: 'strong' | 'eventual';
   /** Milliseconds between two looks at the journal, where it is polled. Default: 1000. */
@@ -26,6 +28,7 @@ export interface SearchExtensionOptions {
 export type SyncSettings = Required<Omit<SearchExtensionOptions, 'onError'>> & Pick<SearchExtensionOptions, 'onError'>;
 
 const isObject = (value: unknown) => typeof value === 'object' && value !== null;
+const isBoolean = (value: unknown) => typeof value === 'boolean';
 const isDuration = (value: unknown) => typeof value === 'number' && value >= 1 && value < 2 ** 31;
 
 const RULES: Record<keyof SearchExtensionOptions, [expected: string, holds: (value: unknown) => boolean]> = {
@@ -35,9 +38,10 @@ const RULES: Record<keyof SearchExtensionOptions, [expected: string, holds: (val
   ],
   analyzer: ["an analyzer's name or definition", value => typeof value === 'string' || isObject(value)],
   analyzers: ['an object of analyzers by name', isObject],
+  triggers: ['true or false', isBoolean],
   consistency: ["'strong' or 'eventual'", value => value === 'strong' || value === 'eventual'],
   pollInterval: ['a positive number of milliseconds', isDuration],
-  writeOnly: ['true or false', value => typeof value === 'boolean'],
+  writeOnly: ['true or false', isBoolean],
   expireAfter: ['a positive number of milliseconds', isDuration],
   onError: ['a function', value => typeof value === 'function'],
 };
@@ -54,6 +58,7 @@ export function toSettings(options: SearchExtensionOptions): SyncSettings {
     storage: databaseStorage(),
     analyzer: 'standard',
     analyzers: {},
+    triggers: false,
     consistency: 'strong',
     pollInterval: 1000,
     writeOnly: false,
