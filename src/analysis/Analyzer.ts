@@ -36,13 +36,14 @@ export class Analyzer implements Step {
   constructor(
     private readonly tokenizer: Tokenizer,
     private readonly filters: readonly TokenFilter[] = [],
+    private readonly queryAnalyzer?: Analyzer,
   ) {
     this.signature = JSON.stringify([tokenizer, ...filters].map(step => step.signature));
   }
 
   /** The analyzer for queries, where a field names none of its own. */
   get forQueries(): Analyzer {
-    return this;
+    return this.queryAnalyzer ?? this;
   }
 
   /** Folds a part of a word, such as a prefix or a range's end, as a whole word would be, without splitting or stemming. */

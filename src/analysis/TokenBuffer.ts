@@ -1,6 +1,8 @@
 import { grow } from './grow.js';
 import { Vocabulary } from './Vocabulary.js';
 
+export type TokenArrays = Pick<TokenBuffer, 'count' | 'terms' | 'positions' | 'positionLengths' | 'starts' | 'ends'>;
+
 /**
  * The tokens of one text, as parallel arrays that are reused from text to text. Positions start at 0 and never
  * fall; tokens at one position are alternatives, and a skipped position is a removed word.
@@ -28,7 +30,39 @@ export class TokenBuffer {
     this.ends[index] = end;
   }
 
-  /** Copies a token to an earlier index, for filters that drop tokens in place. */
+  /** Adds a token at `index`, and moves those after it. */
+  insert(index: number, term: number, position: number, start: number, end: number, positionLength: number): void {
+    this.add(term, position, start, end);
+    for (let i = this.count - 1; i > index; i--) this.move(i - 1, i);
+    const { count } = this;
+    this.count = index;
+    this.add(term, position, start, end, positionLength);
+    this.count = count;
+  }
+
+  /** Empties the buffer and returns what it held, for filters that write more tokens than they read. */
+  take(): TokenArrays {
+    const { count } = this;
+    this.count = 0;
+    return {
+      count,
+      terms: this.terms.slice(0, count),
+      positions: this.positions.slice(0, count),
+      positionLengths: this.positionLengths.slice(0, count),
+      starts: this.starts.slice(0, count),
+      ends: this.ends.slice(0, count),
+    };
+  }
+
+  /** Whether the last of the first `count` tokens, or an alternative to it, is this term at this position. */
+  repeats(term: number, position: number, positionLength: number, count = this.count): boolean {
+    for (let i = count - 1; i >= 0 && this.positions[i] === position; i--) {
+      if (this.terms[i] === term && this.positionLengths[i] === positionLength) return true;
+    }
+    return false;
+  }
+
+  /** Copies a token to another index, for filters that drop tokens in place. */
   move(from: number, to: number): void {
     this.terms[to] = this.terms[from];
     this.positions[to] = this.positions[from];

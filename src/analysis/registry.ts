@@ -3,7 +3,7 @@ import { choices, SearchError, show } from '../errors.js';
 import { Analyzer } from './Analyzer.js';
 import { TermFilter } from './filters/TermFilter.js';
 import { keywordTokenizer } from './tokenizers/keyword.js';
-import { standardTokenizer } from './tokenizers/standard.js';
+import { StandardTokenizer } from './tokenizers/standard/StandardTokenizer.js';
 
 /** An analyzer's name, or its definition. */
 export type AnalyzerOption = string | Analyzer;
@@ -11,9 +11,26 @@ export type AnalyzerOption = string | Analyzer;
 /** A user's own analyzers, by name. */
 export type NamedAnalyzers = Readonly<Record<string, AnalyzerOption>>;
 
+const STOP_WORDS = new Set(
+  'a an and are as at be but by for if in into is it no not of on or such that the their then there these they this to was will with'.split(
+    ' ',
+  ),
+);
+
+const english = new TermFilter('english/1', term => {
+  const word = term.endsWith("'s") ? term.slice(0, -2) : term;
+  if (STOP_WORDS.has(word)) return '';
+  return /^[a-z\d']+$/.test(word) ? stem(word) : word;
+});
+
+function standard(apostropheParts: boolean, filters: TermFilter[]): Analyzer {
+  const tokenizer = (forQueries: boolean) => new StandardTokenizer({ folds: true, apostropheParts, forQueries });
+  return new Analyzer(tokenizer(false), filters, new Analyzer(tokenizer(true), filters));
+}
+
 const BUILT_IN = new Map([
-  ['standard', new Analyzer(standardTokenizer)],
-  ['english', new Analyzer(standardTokenizer, [new TermFilter('porter2/1', stem)])],
+  ['standard', standard(true, [])],
+  ['english', standard(false, [english])],
   ['keyword', new Analyzer(keywordTokenizer)],
 ]);
 
