@@ -5,12 +5,14 @@ import { dependenciesOf, type Dependency } from './dependencies.js';
 import { mappingErrors } from './errors.js';
 import { FieldCollector, type MappedField, type MappingContext } from './FieldCollector.js';
 import { KeyCodec } from './KeyCodec.js';
+import { metadataResolver, type MetadataResolver } from './properties.js';
 import type { ReadTree } from './ReadTree.js';
 
 /** How one searchable entity becomes documents. Making one checks the whole mapping. */
 export class EntityMapping {
   readonly name: string;
   readonly platform: Platform;
+  readonly ownMeta: MetadataResolver;
   readonly keys: KeyCodec;
   readonly fields: readonly MappedField[];
   readonly tree: ReadTree;
@@ -32,6 +34,7 @@ export class EntityMapping {
     const declared = tree.family.map(member => declarationOf(member).searchable);
     this.name = declared[0]?.name ?? meta.className;
     this.platform = context.platform;
+    this.ownMeta = metadataResolver(context.entities);
     this.keys = KeyCodec.of(meta, context.platform);
     this.fields = [...fields.values()];
     this.tree = tree;

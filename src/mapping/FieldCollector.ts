@@ -93,7 +93,7 @@ export class FieldCollector {
     const property = pathOf(node, name);
     const prop = node.property(name);
     const isColumn = prop !== undefined && (prop.persist !== false || Boolean(prop.formula));
-    const code = declared.value?.toString() ?? (isColumn ? undefined : memberSource(owner.prototype, name));
+    const code = declared.value?.toString() ?? (isColumn ? undefined : memberSource(owner.prototype as object, name));
     if (!prop && code === undefined) throw unknownProperty(node, name, 'its search mapping');
 
     if (code !== undefined || !prop || isDerived(prop)) this.addFunctionReads(node, declared.dependsOn);
@@ -136,7 +136,7 @@ export class FieldCollector {
     name: string,
     options: SearchFieldOptions,
   ): FieldType {
-    if (!prop) return options.value ? 'text' : inferGetterType(owner.prototype, name);
+    if (!prop) return options.value ? 'text' : inferGetterType(owner.prototype as object, name);
     if (isScalar(prop)) {
       const type = inferType(prop) ?? 'text';
       const wantsText = options.analyzer !== undefined || options.tokenize === true;

@@ -91,12 +91,7 @@ export class KeyCodec {
 
   /** The key as users know it: the property's value, or a tuple for a composite key. */
   primaryKeyOf(key: string): unknown {
-    const values = this.databaseValuesOf(key).map((value, i): unknown => {
-      const { prop, kind } = this.columns[i];
-      if (prop.customType) return prop.customType.convertToJSValue(value, this.platform);
-      if (kind === 'number' && prop.runtimeType === 'string') return String(value);
-      return prop.runtimeType === 'ObjectId' ? this.platform.denormalizePrimaryKey(value as string) : value;
-    });
+    const values = this.valuesOf(key);
     return values.length === 1 ? values[0] : values;
   }
 
@@ -105,6 +100,26 @@ export class KeyCodec {
     // The ORM applies custom types to plain keys, but not within tuples.
     const values = keys.map(key => (this.columns.length === 1 ? this.primaryKeyOf(key) : this.databaseValuesOf(key)));
     return { [Utils.getPrimaryKeyHash(this.meta.primaryKeys)]: { $in: values } };
+  }
+
+  /** Like `where`, but it may hold for more rows. It works below a relation, where the ORM mangles tuples. */
+  looseWhere(keys: readonly string[]): Record<string, unknown> {
+    const tests = this.meta.primaryKeys.map(name => {
+      const own = this.columns.flatMap(({ path }, i) => (path[0] === name ? [i] : []));
+      const pick = (key: string) =>
+        own.length === 1 ? this.valuesOf(key)[own[0]] : this.databaseValuesOf(key).filter((_, i) => own.includes(i));
+      return [name, { $in: keys.map(pick) }] as const;
+    });
+    return Object.fromEntries(tests);
+  }
+
+  private valuesOf(key: string): unknown[] {
+    return this.databaseValuesOf(key).map((value, i): unknown => {
+      const { prop, kind } = this.columns[i];
+      if (prop.customType) return prop.customType.convertToJSValue(value, this.platform);
+      if (kind === 'number' && prop.runtimeType === 'string') return String(value);
+      return prop.runtimeType === 'ObjectId' ? this.platform.denormalizePrimaryKey(value as string) : value;
+    });
   }
 
   private databaseValuesOf(key: string): unknown[] {

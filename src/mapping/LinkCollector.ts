@@ -86,7 +86,9 @@ export class LinkCollector {
 
   private learnParents(row: Row, entity: object): void {
     if (this.parents.get(row.link)?.length) return;
-    const parents = this.cascadesOf(wrap(entity, true).__meta).flatMap(prop => this.targetOf(entity, prop));
+    const parents = this.cascadesOf(this.mapping.ownMeta(wrap(entity, true).__meta)).flatMap(prop =>
+      this.targetOf(entity, prop),
+    );
     this.parents.set(row.link, parents);
     for (const parent of parents) this.unknown.set(parent.link, parent);
   }

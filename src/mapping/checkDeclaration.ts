@@ -41,7 +41,9 @@ export function checkDeclaration(meta: EntityMetadata, { searchable = {}, fields
 
   const known = declaredProperties(meta).map(prop => prop.name);
   for (const option of ['only', 'except'] as const) {
-    const unknown = searchable[option]?.find(name => !known.includes(name) && !memberSource(meta.prototype, name));
+    const unknown = searchable[option]?.find(
+      name => !known.includes(name) && !memberSource(meta.prototype as object, name),
+    );
     if (unknown !== undefined) throw mappingErrors.unknownProperty(entity, unknown, `'${option}'`, known);
   }
   const contested = searchable.except?.find(name => fields.has(name) || embedded.has(name));

@@ -5,6 +5,14 @@ export const isScalar = (prop: EntityProperty) => prop.kind === ReferenceKind.SC
 export const isEmbeddable = (prop: EntityProperty) => prop.kind === ReferenceKind.EMBEDDED;
 export const isRelation = (prop: EntityProperty) => !isScalar(prop) && !isEmbeddable(prop);
 
+export type MetadataResolver = (meta: EntityMetadata) => EntityMetadata;
+
+/** When two ORMs share a class, its instances carry the metadata of the later one. This gives each ORM its own. */
+export function metadataResolver(entities: readonly EntityMetadata[]): MetadataResolver {
+  const byClass = new Map(entities.map(meta => [meta.class, meta]));
+  return meta => byClass.get(meta.class) ?? meta;
+}
+
 /** Whether the row itself holds the related row's key. */
 export const isForeignKey = (prop: EntityProperty) =>
   prop.kind === ReferenceKind.MANY_TO_ONE || (prop.kind === ReferenceKind.ONE_TO_ONE && prop.owner);

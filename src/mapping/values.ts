@@ -10,7 +10,7 @@ export function relatedOf(holder: object, prop: EntityProperty, platform: Platfo
   if (value === null || typeof value !== 'object') return [];
   if (!Utils.isCollection(value))
     return Array.isArray(value) ? (value as object[]) : [Reference.unwrapReference(value)];
-  const items = value.getItems(false) as object[];
+  const items = value.getItems(false);
   if (prop.orderBy || prop.fixedOrder) return items;
   // A database returns rows in any order, and a document must not depend on which.
   const codec = KeyCodec.of(prop.targetMeta!, platform);

@@ -160,3 +160,13 @@ test('nothing runs after close', async () => {
   await new Promise(resolve => setTimeout(resolve, 200));
   expect([app.log.length, app.errors]).toEqual([logged, []]);
 });
+
+test('two ORMs that share a class both follow their own writes', async () => {
+  const apps = [await openOrm([Item]), await openOrm([Item])];
+  for (const app of apps) {
+    await addItems(app, 'before');
+    await app.service.sync();
+    await addItems(app, 'after');
+    expect(await app.keys(Item, 'after')).toEqual([2]);
+  }
+});

@@ -65,12 +65,12 @@ export class RowReader {
     return batch;
   }
 
-  /** The keys of the entities that reach one of these rows along `path`. */
+  /** The keys of the entities that reach one of these rows along `path`, and perhaps a few more. */
   async keysReaching(path: readonly EntityProperty[], keys: readonly string[]): Promise<string[]> {
     const { mapping } = this.target;
     const found: string[] = [];
     for (const some of batches(keys, ROWS_PER_BATCH)) {
-      const last = KeyCodec.of(path[path.length - 1].targetMeta!, mapping.platform).where(some);
+      const last = KeyCodec.of(path[path.length - 1].targetMeta!, mapping.platform).looseWhere(some);
       const where = path.reduceRight((inner, prop) => ({ [prop.name]: inner }), last);
       for (const key of await this.keysWhere(where)) found.push(key);
     }

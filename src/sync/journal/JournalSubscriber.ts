@@ -1,4 +1,5 @@
 import {
+  ChangeSetType,
   wrap,
   type ChangeSet,
   type EntityManager,
@@ -38,11 +39,19 @@ export class JournalSubscriber implements EventSubscriber<object> {
 
   constructor(private readonly host: () => SubscriberHost) {}
 
-  onFlush({ em, uow }: FlushEventArgs): void {
+  async onFlush({ em, uow }: FlushEventArgs): Promise<void> {
     const pending = this.pendingOf(uow);
     pending.attempted = contextOf(em) === undefined ? [] : pending.attempted.concat(uow.getChangeSets());
     for (const collection of uow.getCollectionUpdates()) {
       for (const row of touchedByCollection(collection)) pending.rows.push(row);
+    }
+    // A pivot row that was never loaded does not say what it links, and after the flush nothing will.
+    for (const { type, entity, meta, schema } of uow.getChangeSets()) {
+      if (type === ChangeSetType.CREATE || this.host().journal.relationsThrough(meta).length === 0) continue;
+      if (this.linkedBy(entity).length > 0) continue;
+      const options = { schema, filters: false, cache: false, connectionType: 'write' } as const;
+      const stored = await em.fork({ keepTransactionContext: true }).findOne<object>(meta.class, entity, options);
+      if (stored) pending.rows.push(...this.linkedBy(stored));
     }
   }
 

@@ -1,6 +1,7 @@
 import { ReferenceKind, Utils, type EntityMetadata, type EntityProperty, type Platform } from '@mikro-orm/core';
 import type { EntityMapping } from '../../mapping/EntityMapping.js';
 import { KeyCodec } from '../../mapping/KeyCodec.js';
+import { metadataResolver, type MetadataResolver } from '../../mapping/properties.js';
 import { schemaOf, sourceOf } from '../../mapping/sources.js';
 import type { Database } from '../database/Database.js';
 import { ChangeList, type EntityChange } from './ChangeList.js';
@@ -13,6 +14,7 @@ const FOREIGN_SOURCES_TTL = 1000;
 /** Writes to the journal the touched rows that some index depends on. */
 export class JournalWriter {
   private readonly own: ReadonlySet<EntityMetadata>;
+  private readonly ownMeta: MetadataResolver;
   private readonly pivots = new Map<EntityMetadata, [owner: EntityMetadata, prop: EntityProperty][]>();
   /** The sources of all live indexes: in a rolling deploy, another version may depend on more than this one. */
   private registered: ReadonlySet<string> = new Set();
@@ -25,6 +27,7 @@ export class JournalWriter {
     mappings: readonly EntityMapping[],
     private readonly onWritten: (changes: readonly EntityChange[]) => void,
   ) {
+    this.ownMeta = metadataResolver(entities);
     this.own = new Set(mappings.flatMap(mapping => [...mapping.dependencies.keys()]));
     for (const meta of entities) {
       for (const prop of meta.relations.filter(({ kind, owner }) => kind === ReferenceKind.MANY_TO_MANY && owner)) {
@@ -36,17 +39,18 @@ export class JournalWriter {
 
   /** The many-to-many relations whose links are rows of this entity. */
   relationsThrough(pivot: EntityMetadata): readonly [owner: EntityMetadata, prop: EntityProperty][] {
-    return this.pivots.get(pivot) ?? [];
+    return this.pivots.get(this.ownMeta(pivot)) ?? [];
   }
 
   /** One insert, in the transaction `context`. Writes nothing when no index depends on any of the rows. */
   async write(rows: readonly TouchedRow[], context: unknown): Promise<void> {
     const database = this.database.within(context);
-    if (rows.some(({ meta }) => !this.own.has(meta.root))) await this.learnRegisteredSources(database);
+    if (rows.some(({ meta }) => !this.own.has(this.ownMeta(meta).root))) await this.learnRegisteredSources(database);
 
     const list = new ChangeList();
     let table: (Pick<EntityChange, 'meta' | 'schema' | 'source'> & { asked?: string; needed: boolean }) | undefined;
-    for (const { meta, row, schema, properties } of rows) {
+    for (const { meta: given, row, schema, properties } of rows) {
+      const meta = this.ownMeta(given);
       if (table?.meta !== meta.root || table.asked !== schema) {
         const source = sourceOf(meta, this.platform, schema);
         const needed = this.own.has(meta.root) || this.registered.has(source);
@@ -54,7 +58,7 @@ export class JournalWriter {
       }
       if (!table.needed) continue;
       const codec = KeyCodec.of(meta, this.platform);
-      const key = Utils.isEntity(row) ? codec.partsOfEntity(row as object) : codec.partsOfInput(row);
+      const key = Utils.isEntity(row) ? codec.partsOfEntity(row) : codec.partsOfInput(row);
       if (key) list.add(table, key, properties);
     }
     const { changes } = list;

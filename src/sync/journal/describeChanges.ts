@@ -44,7 +44,7 @@ export function touchedByChangeSet(changeSet: ChangeSet<object>): TouchedRow[] {
  * that owns it: blaming a tag for one new book would re-index all of its books.
  */
 export function touchedByCollection(collection: Collection<object>): TouchedRow[] {
-  const prop = collection.property as EntityProperty;
+  const prop = collection.property;
   const self = touchedEntity(collection.owner, [prop.name]);
   if (prop.kind === ReferenceKind.MANY_TO_MANY && prop.owner) return [self];
   const before = collection.getSnapshot();

@@ -1,0 +1,249 @@
+import { expect, test } from '@jest/globals';
+import { EntitySchema } from '@mikro-orm/core';
+import { defineSearchable, q } from '../../src/index.js';
+import { defineLibrary } from '../support/library.js';
+import { dialect, gate, openOrm } from '../support/orm.js';
+
+/** Austen (1) wrote Emma (1) and Persuasion (2), Herbert (2) wrote Dune (3); Emma is tagged classic (1). */
+async function openLibrary(mappings) {
+  const library = defineLibrary(mappings);
+  const { Publisher, Author, Book, Tag, Editor } = library;
+  const app = await openOrm(library.entities);
+  await app.save(em => {
+    const [penguin, chilton] = ['Penguin', 'Chilton'].map((name, i) => em.create(Publisher, { id: i + 1, name }));
+    const austen = em.create(Author, { id: 1, name: 'Austen', publisher: penguin });
+    const herbert = em.create(Author, { id: 2, name: 'Herbert', publisher: chilton });
+    const [classic] = ['classic', 'desert'].map((name, i) => em.create(Tag, { id: i + 1, name }));
+    em.create(Book, { id: 1, name: 'Emma', author: austen, tags: [classic] });
+    em.create(Book, { id: 2, name: 'Persuasion', author: austen });
+    em.create(Book, { id: 3, name: 'Dune', author: herbert, editor: em.create(Editor, { id: 1, name: 'Lanier' }) });
+  });
+  await app.service.sync();
+  return { ...library, app };
+}
+
+const id = { type: 'number', primary: true };
+const text = { type: 'string' };
+
+test('renaming an author alone re-indexes its unloaded books, as does renaming its publisher', async () => {
+  const { app, Author, Book, Publisher } = await openLibrary();
+  await app.save(async em => ((await em.findOneOrFail(Author, 1)).name = 'Bronte'));
+  expect([await app.keys(Book, 'author.name:bronte'), await app.keys(Book, 'austen')]).toEqual([[1, 2], []]);
+  await app.save(async em => ((await em.findOneOrFail(Publisher, 1)).name = 'Vintage'));
+  expect(await app.keys(Book, q.match('author.publisher.name', 'vintage'))).toEqual([1, 2]);
+  const [emma] = (await app.searcher().search(Book, 'emma', { populate: ['author'] })).results;
+  expect(emma.author.name).toBe('Bronte');
+});
+
+test('a change that no document reads re-reads nothing', async () => {
+  const { app, Author, Book } = await openLibrary();
+  await app.save(async em => (await em.findOneOrFail(Author, 1)).visits++);
+  const queries = await app.queriesOf(() => app.keys(Book, 'austen'));
+  expect(queries.filter(query => !query.includes('search_'))).toEqual([]);
+});
+
+test('cascades are followed through rows that were never loaded, embedded or not', async () => {
+  const { app, Publisher, Book, Author, Tag } = await openLibrary({ book: { embedded: {} } });
+  await app.save(em => em.remove(em.getReference(Publisher, 1)));
+  expect([await app.keys(Book, ''), await app.keys(Author, ''), await app.keys(Tag, 'emma')]).toEqual([[3], [2], []]);
+});
+
+test('a set-null is followed, also into a field that holds only the key', async () => {
+  const { app, Editor, Book } = await openLibrary({ book: { fields: { editor: {} }, embedded: {} } });
+  expect(await app.keys(Book, q.term('editor', 1))).toEqual([3]);
+  await app.save(em => em.remove(em.getReference(Editor, 1)));
+  expect(await app.keys(Book, q.term('editor', 1))).toEqual([]);
+});
+
+test.each(['owning', 'inverse'])('tags follow changes from the %s side', async side => {
+  const { app, Book, Tag, Author } = await openLibrary();
+  const change = (method, book, tag, populate) =>
+    app.save(async em => {
+      if (side === 'owning')
+        (await em.findOneOrFail(Book, book, { populate: populate ? ['tags'] : [] })).tags[method](
+          em.getReference(Tag, tag),
+        );
+      else
+        (await em.findOneOrFail(Tag, tag, { populate: populate ? ['books'] : [] })).books[method](
+          em.getReference(Book, book),
+        );
+    });
+  const found = async () => [
+    await app.keys(Book, 'desert'),
+    await app.keys(Author, 'desert'),
+    await app.keys(Tag, 'dune'),
+  ];
+  await change('add', 3, 2, false);
+  expect(await found()).toEqual([[3], [2], [2]]);
+  await change('remove', 3, 2, true);
+  expect(await found()).toEqual([[], [], []]);
+
+  await app.save(async em => {
+    if (side === 'owning') (await em.findOneOrFail(Book, 1)).tags.removeAll();
+    else (await em.findOneOrFail(Tag, 1, { populate: ['books'] })).books.removeAll();
+  });
+  expect([await app.keys(Book, 'classic'), await app.keys(Tag, 'emma')]).toEqual([[], []]);
+});
+
+test.each(['child', 'parent'])('moving a book by its %s updates both authors', async side => {
+  const { app, Book, Author } = await openLibrary();
+  await app.save(async em => {
+    if (side === 'child') (await em.findOneOrFail(Book, 1, { fields: ['name'] })).author = em.getReference(Author, 2);
+    else (await em.findOneOrFail(Author, 2)).books.add(em.getReference(Book, 1));
+  });
+  expect([await app.keys(Author, 'emma'), await app.keys(Book, 'herbert')]).toEqual([[2], [1, 3]]);
+});
+
+test('the inverse side of a one-to-one follows its owner', async () => {
+  const { app, Profile, Author } = await openLibrary();
+  await app.save(em => em.create(Profile, { id: 1, name: 'novelist', author: 1 }));
+  expect(await app.keys(Author, 'novelist')).toEqual([1]);
+  await app.save(async em => ((await em.findOneOrFail(Profile, 1)).author = em.getReference(Author, 2)));
+  expect(await app.keys(Author, 'novelist')).toEqual([2]);
+});
+
+test('two transactions that each edit another book of one author both show', async () => {
+  const { app, Book, Author } = await openLibrary();
+  const flushed = [gate(), gate()];
+  const edit = (book, name) =>
+    app.orm.em.fork().transactional(async em => {
+      (await em.findOneOrFail(Book, book)).name = name;
+      await em.flush();
+      await app.keys(Author, name, em);
+      flushed[book - 1].open();
+      if (dialect !== 'sqlite') await Promise.all(flushed.map(({ opened }) => opened));
+    });
+  await Promise.all([edit(1, 'Sanditon'), edit(2, 'Watsons')]);
+  expect(await app.keys(Author, '+sanditon +watsons')).toEqual([1]);
+});
+
+test('`when` and computed values follow the relations that they declare', async () => {
+  const { app, Book, Publisher, Tag } = await openLibrary({
+    book: {
+      when: book => book.author.publisher.name !== 'Penguin',
+      dependsOn: ['author.publisher'],
+      fields: { tagCount: { type: 'number', value: book => book.tags.length, dependsOn: ['tags'] } },
+      embedded: {},
+    },
+  });
+  expect(await app.keys(Book, '')).toEqual([3]);
+  await app.save(async em => ((await em.findOneOrFail(Publisher, 1)).name = 'Vintage'));
+  expect([await app.keys(Book, ''), await app.keys(Book, 'tagCount:1')]).toEqual([[1, 2, 3], [1]]);
+  await app.save(em => em.remove(em.getReference(Tag, 1)));
+  expect(await app.keys(Book, 'tagCount:0')).toEqual([1, 2, 3]);
+});
+
+test('index() marks an embedded row that was changed behind the ORM', async () => {
+  const { app, Book, Publisher } = await openLibrary();
+  await app.orm.em.fork().nativeUpdate(Publisher, 2, { name: 'Ace' });
+  await app.service.index('Publisher', [2]);
+  expect(await app.keys(Book, 'ace')).toEqual([3]);
+  await expect(app.service.index(Book, ['x'])).rejects.toMatchObject({ code: 'INVALID_VALUE' });
+});
+
+test('a tree that embeds itself follows renames to its depth, and cascades to any depth', async () => {
+  const Folder = new EntitySchema({
+    name: 'Folder',
+    properties: {
+      id,
+      name: text,
+      parent: { kind: 'm:1', entity: () => Folder, nullable: true, deleteRule: 'cascade' },
+    },
+  });
+  defineSearchable(Folder, { fields: { name: {} }, embedded: { parent: { fields: ['name', 'parent.name'] } } });
+  const app = await openOrm([Folder]);
+  for (let n = 1; n <= 8; n++)
+    await app.save(em => em.create(Folder, { id: n, name: `f${n}`, parent: n > 1 ? n - 1 : null }));
+  await app.service.sync();
+  await app.save(async em => ((await em.findOneOrFail(Folder, 2)).name = 'renamed'));
+  expect(await app.keys(Folder, 'renamed')).toEqual([2, 3, 4]);
+
+  await app.save(em => em.create(Folder, { id: 9, name: 'f9' }));
+  await app.save(async em => ((await em.findOneOrFail(Folder, 4)).parent = em.getReference(Folder, 9)));
+  await app.service.sync();
+  await app.save(em => em.remove(em.getReference(Folder, 9)));
+  expect(await app.keys(Folder, '')).toEqual([1, 2, 3]);
+});
+
+test.each([false, true])(
+  'emptying an unloaded one-to-many reaches its rows (orphanRemoval: %s)',
+  async orphanRemoval => {
+    const List = new EntitySchema({
+      name: 'List',
+      properties: { id, name: text, tasks: { kind: '1:m', entity: () => Task, mappedBy: 'list', orphanRemoval } },
+    });
+    const Task = new EntitySchema({
+      name: 'Task',
+      properties: { id, name: text, list: { kind: 'm:1', entity: () => List, nullable: true, inversedBy: 'tasks' } },
+    });
+    defineSearchable(List, { embedded: { tasks: {} } });
+    defineSearchable(Task, { embedded: orphanRemoval ? {} : { list: { fields: ['name'] } } });
+    const app = await openOrm([List, Task]);
+    await app.save(em => em.create(List, { id: 1, name: 'home', tasks: [{ id: 1, name: 'sweep' }] }));
+    await app.service.sync();
+    await app.save(async em => (await em.findOneOrFail(List, 1)).tasks.removeAll());
+    expect([await app.keys(List, 'sweep'), await app.keys(Task, 'home')]).toEqual([[], []]);
+    expect(await app.keys(Task, 'sweep')).toEqual(orphanRemoval ? [] : [1]);
+  },
+);
+
+test.each(['composite', 'own'])('a pivot entity with its %s key can be written directly', async key => {
+  const Skill = new EntitySchema({ name: 'Skill', properties: { id, name: text } });
+  const Person = new EntitySchema({
+    name: 'Person',
+    properties: { id, name: text, skills: { kind: 'm:n', entity: () => Skill, pivotEntity: () => Has, owner: true } },
+  });
+  const primary = key === 'composite';
+  const Has = new EntitySchema({
+    name: 'Has',
+    properties: {
+      ...(!primary && { id }),
+      person: { kind: 'm:1', entity: () => Person, primary },
+      skill: { kind: 'm:1', entity: () => Skill, primary },
+    },
+  });
+  defineSearchable(Person, { embedded: { skills: { fields: ['name'] } } });
+  const app = await openOrm([Skill, Person, Has]);
+  await app.save(em => [em.create(Skill, { id: 1, name: 'welding' }), em.create(Person, { id: 1, name: 'Ann' })]);
+  await app.service.sync();
+  await app.save(em => em.create(Has, { ...(!primary && { id: 7 }), person: 1, skill: 1 }));
+  expect(await app.keys(Person, 'welding')).toEqual([1]);
+  await app.save(em => em.remove(em.getReference(Has, primary ? [1, 1] : 7)));
+  expect(await app.keys(Person, 'welding')).toEqual([]);
+});
+
+test('relations work between composite keys that hold foreign keys', async () => {
+  const Shop = new EntitySchema({ name: 'Shop', properties: { id, name: text } });
+  const Shelf = new EntitySchema({
+    name: 'Shelf',
+    properties: {
+      shop: { kind: 'm:1', entity: () => Shop, primary: true, deleteRule: 'cascade' },
+      code: { ...text, primary: true },
+      name: text,
+      boxes: { kind: '1:m', entity: () => Box, mappedBy: 'shelf' },
+    },
+  });
+  const Box = new EntitySchema({
+    name: 'Box',
+    properties: {
+      shelf: { kind: 'm:1', entity: () => Shelf, primary: true, deleteRule: 'cascade' },
+      slot: { ...id, autoincrement: false },
+      name: text,
+    },
+  });
+  defineSearchable(Shelf, { embedded: { boxes: { fields: ['name'] } } });
+  defineSearchable(Box, { embedded: { shelf: { fields: ['name', 'shop.name'] } } });
+  const app = await openOrm([Shop, Shelf, Box]);
+  await app.service.sync();
+  await app.save(em => {
+    const shelf = em.create(Shelf, { shop: em.create(Shop, { id: 1, name: 'corner' }), code: 'a', name: 'top' });
+    em.create(Box, { shelf, slot: 2, name: 'nails' });
+  });
+  await app.service.sync();
+  await app.save(async em => ((await em.findOneOrFail(Box, { slot: 2 })).name = 'screws'));
+  await app.save(async em => ((await em.findOneOrFail(Shelf, { code: 'a' })).name = 'bottom'));
+  expect(await app.keys(Shelf, 'screws')).toEqual([[1, 'a']]);
+  expect((await app.searcher().search(Box, '+bottom +corner')).results.map(box => box.name)).toEqual(['screws']);
+  await app.save(em => em.remove(em.getReference(Shop, 1)));
+  expect([await app.keys(Box, ''), app.errors]).toEqual([[], []]);
+});
