@@ -55,8 +55,8 @@ export class SearchIndex {
     this.checkKey(key);
     if (typeof values !== 'object' || values === null) throw engineErrors.invalidDocument(values);
     const fields: FieldValues[] = [];
-    for (const [name, value] of Object.entries(values)) {
-      const encoded = encodeField(this.schema.get(name), value);
+    for (const name of Object.keys(values)) {
+      const encoded = encodeField(this.schema.get(name), (values as Record<string, unknown>)[name]);
       if (encoded !== undefined) fields.push(encoded);
     }
     this.writer.put({ key, fields });

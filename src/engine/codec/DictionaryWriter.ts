@@ -23,7 +23,7 @@ export class DictionaryWriter {
       this.previousLength = 0;
     }
     const length = end - start;
-    const previous = (this.previous = grow(this.previous, length));
+    const previous = length > this.previous.length ? (this.previous = grow(this.previous, length)) : this.previous;
     const limit = Math.min(length, this.previousLength);
     let shared = 0;
     while (shared < limit && previous[shared] === bytes[start + shared]) shared++;

@@ -21,9 +21,11 @@ export class PostingList {
   positionGaps: Int32Array = new Int32Array(BLOCK_SIZE);
 
   reserve(docCount: number, positionCount: number): void {
-    this.docs = grow(this.docs, docCount);
-    this.freqs = grow(this.freqs, docCount);
-    this.positionGaps = grow(this.positionGaps, positionCount);
+    if (docCount > this.docs.length) {
+      this.docs = grow(this.docs, docCount);
+      this.freqs = grow(this.freqs, docCount);
+    }
+    if (positionCount > this.positionGaps.length) this.positionGaps = grow(this.positionGaps, positionCount);
   }
 }
 

@@ -1,0 +1,132 @@
+import { grow } from '../../analysis/grow.js';
+import type { PostingList } from '../codec/PostingsWriter.js';
+import { LONG_STEP, SLOT_SIZE, STEP_BITS, type TokenLog } from './TokenLog.js';
+
+/** About a millisecond of tokens. */
+const STEP = 1 << 16;
+
+/**
+ * Groups a field's tokens by term, with a counting sort. An occurrence is one word: its document, above its position.
+ * The position `farPosition` means that the next word holds the real one.
+ */
+export class Inverter {
+  private terms: Int32Array = new Int32Array(16);
+  private termCount = 0;
+  private occurrences = this.terms;
+  private readonly positionBits: number;
+  private readonly farPosition: number;
+
+  /** The slots in `order` become the documents 0, 1, 2 and so on. `counters` has a 0 for each term. */
+  constructor(
+    private readonly log: TokenLog,
+    private readonly order: ArrayLike<number>,
+    private readonly counters: Int32Array,
+  ) {
+    this.positionBits = Math.clz32(order.length) - 1;
+    this.farPosition = (1 << this.positionBits) - 1;
+  }
+
+  /** The distinct terms that `count` has met. The caller sorts them in place before `allot`. */
+  get distinctTerms(): Int32Array {
+    return this.terms.subarray(0, this.termCount);
+  }
+
+  /** Counts the words that each term needs, for some documents from `doc` on. Returns the next document. */
+  count(doc: number): number {
+    const { order, counters, farPosition } = this;
+    const { chunks, slots } = this.log;
+    let { termCount } = this;
+    for (let work = 0; doc < order.length && work < STEP; doc++, work++) {
+      const slot = order[doc] * SLOT_SIZE;
+      if (slot >= slots.length) continue;
+      const chunk = chunks[slots[slot]];
+      const end = slots[slot + 2];
+      let at = slots[slot + 1];
+      work += end - at;
+      const terms = (this.terms = grow(this.terms, termCount + end - at));
+      for (let position = 0; at < end;) {
+        const token = chunk[at++];
+        const step = token & LONG_STEP;
+        position += step === LONG_STEP ? chunk[at++] : step;
+        const term = token >>> STEP_BITS;
+        const words = counters[term];
+        if (words === 0) terms[termCount++] = term;
+        counters[term] = words + (position < farPosition ? 1 : 2);
+      }
+    }
+    this.termCount = termCount;
+    return doc;
+  }
+
+  /** Turns each term's count into the place where its occurrences start. */
+  allot(): void {
+    const { terms, termCount, counters } = this;
+    let total = 0;
+    for (let i = 0; i < termCount; i++) {
+      const words = counters[terms[i]];
+      counters[terms[i]] = total;
+      total += words;
+    }
+    this.occurrences = new Int32Array(total);
+  }
+
+  /** Puts some documents from `doc` on in their places, and returns the next. In the end, a counter is its term's end. */
+  place(doc: number): number {
+    const { order, counters, occurrences, positionBits, farPosition } = this;
+    const { chunks, slots } = this.log;
+    for (let work = 0; doc < order.length && work < STEP; doc++, work++) {
+      const slot = order[doc] * SLOT_SIZE;
+      if (slot >= slots.length) continue;
+      const chunk = chunks[slots[slot]];
+      const end = slots[slot + 2];
+      let at = slots[slot + 1];
+      work += end - at;
+      const high = doc << positionBits;
+      for (let position = 0; at < end;) {
+        const token = chunk[at++];
+        const step = token & LONG_STEP;
+        position += step === LONG_STEP ? chunk[at++] : step;
+        const term = token >>> STEP_BITS;
+        let to = counters[term];
+        if (position < farPosition) {
+          occurrences[to++] = high | position;
+        } else {
+          occurrences[to++] = high | farPosition;
+          occurrences[to++] = position;
+        }
+        counters[term] = to;
+      }
+    }
+    return doc;
+  }
+
+  /** Fills `list` with the occurrences from `start` up to `end`, which are those of one term. */
+  fill(list: PostingList, start: number, end: number): void {
+    const { occurrences, positionBits, farPosition } = this;
+    list.reserve(Math.min(end - start, this.order.length), end - start);
+    const { docs, freqs, positionGaps } = list;
+    let last = -1;
+    for (let at = start, gaps = 0, doc = -1, previous = 0; at < end;) {
+      const word = occurrences[at++];
+      let position = word & farPosition;
+      if (position === farPosition) position = occurrences[at++];
+      if (word >> positionBits !== doc) {
+        docs[++last] = doc = word >> positionBits;
+        freqs[last] = 1;
+        positionGaps[gaps++] = position;
+      } else if (position !== previous) {
+        // A term counts once at a position, however many filters made it.
+        freqs[last]++;
+        positionGaps[gaps++] = position - previous;
+      }
+      previous = position;
+    }
+    list.count = last + 1;
+  }
+
+  /** Leaves the counters as they were found. */
+  release(): void {
+    const { terms, termCount, counters } = this;
+    for (let i = 0; i < termCount; i++) counters[terms[i]] = 0;
+  }
+}
