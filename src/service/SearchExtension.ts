@@ -2,9 +2,13 @@ import type { EntityManager, MikroORM } from '@mikro-orm/core';
 import { Catalog } from '../sync/Catalog.js';
 import { Coordinator } from '../sync/Coordinator.js';
 import { dialectOf } from '../sync/database/dialect.js';
+import { SqlDatabase } from '../sync/database/SqlDatabase.js';
 import { pluginEntities } from '../sync/database/tables.js';
 import { JournalSubscriber } from '../sync/journal/JournalSubscriber.js';
 import { toSettings, type SearchExtensionOptions, type SyncSettings } from '../sync/settings.js';
+import { triggerErrors } from '../sync/triggers/errors.js';
+import { extendSchemaGenerator } from '../sync/triggers/extendSchemaGenerator.js';
+import { Triggers } from '../sync/triggers/Triggers.js';
 import { serviceErrors } from './errors.js';
 import { install, SCHEMA_CHANGES } from './ormVersions.js';
 
@@ -42,8 +46,9 @@ function register(orm: MikroORM, settings: SyncSettings): void {
   if (orm.config.getExtension(EXTENSION_NAME)) throw serviceErrors.registeredTwice();
   const platform = orm.config.getPlatform();
   let catalog: Catalog;
+  let triggers: Triggers | undefined;
   let current: Coordinator | undefined;
-  const coordinator = (): Coordinator => (current ??= new Coordinator(orm, catalog, settings, subscriber));
+  const coordinator = (): Coordinator => (current ??= new Coordinator(orm, catalog, settings, subscriber, triggers));
   const subscriber = new JournalSubscriber(coordinator);
   const installed: Installed = { coordinator };
   orm.config.registerExtension(EXTENSION_NAME, () => installed);
@@ -53,6 +58,10 @@ function register(orm: MikroORM, settings: SyncSettings): void {
     subscriber,
     onReady(entities) {
       catalog = new Catalog(entities, platform, settings);
+      triggers = Triggers.of(new SqlDatabase(orm.config.getDriver()), catalog, settings.triggers);
+      // Also with the option off: the next update then removes them.
+      if (triggers) extendSchemaGenerator(orm.schema, triggers);
+      else if (settings.triggers) throw triggerErrors.unsupported();
       for (const method of SCHEMA_CHANGES)
         around(orm.schema, method, change => coordinator().whileSchemaChanges(change));
     },

@@ -20,12 +20,14 @@ export interface Installation {
   onReady(entities: EntityMetadata[]): void;
 }
 
-/** The methods of the schema generator that drop, clear or rebuild tables, under both versions' names. */
+/** The methods of the schema generator that change or clear tables, under both versions' names. */
 export const SCHEMA_CHANGES = [
+  'create',
   'drop',
   'clear',
   'refresh',
   'update',
+  'createSchema',
   'dropSchema',
   'clearDatabase',
   'refreshDatabase',

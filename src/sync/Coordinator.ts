@@ -17,6 +17,8 @@ import { PrivateIndex } from './keeping/PrivateIndex.js';
 import type { SyncContext } from './keeping/SyncContext.js';
 import { Registry } from './registry/Registry.js';
 import type { SyncSettings } from './settings.js';
+import { TriggerCheck } from './triggers/TriggerCheck.js';
+import type { Triggers } from './triggers/Triggers.js';
 import { Upkeep } from './Upkeep.js';
 
 /** How long closing or a schema change waits for background work. */
@@ -28,6 +30,7 @@ export class Coordinator implements SubscriberHost {
   readonly context: SyncContext;
   readonly background: Background;
   private readonly upkeep: Upkeep;
+  private readonly triggerCheck: TriggerCheck | undefined;
   private readonly keepers = new Map<SearchableEntity, Map<string, IndexKeeper>>();
   /** By transaction context; or by this coordinator, for a database that refuses to take an index. */
   private readonly privateIndexes = new WeakMap<object, Map<IndexKeeper, PrivateIndex>>();
@@ -38,6 +41,7 @@ export class Coordinator implements SubscriberHost {
     readonly catalog: Catalog,
     readonly settings: SyncSettings,
     private readonly subscriber: JournalSubscriber,
+    triggers: Triggers | undefined,
   ) {
     const { storage, expireAfter } = settings;
     const driver = orm.config.getDriver();
@@ -54,6 +58,7 @@ export class Coordinator implements SubscriberHost {
     };
     this.background = new Background(error => this.report(syncErrors.failed('update the search index', error)));
     this.upkeep = new Upkeep(this.context, this.background, settings, () => subscriber.writeLooseRows());
+    if (triggers && settings.triggers) this.triggerCheck = new TriggerCheck(triggers, error => this.report(error));
     const mappings = catalog.searchable.map(({ mapping }) => mapping);
     this.journal = new JournalWriter(database, driver.getPlatform(), catalog.entities, mappings, changes =>
       this.upkeep.wrote(this.keepersAffectedBy(changes)),
@@ -79,6 +84,7 @@ export class Coordinator implements SubscriberHost {
     this.closing.signal.throwIfAborted();
     if (this.settings.writeOnly) throw syncErrors.writeOnly();
     try {
+      if (this.triggerCheck) await this.triggersVerified(keeper, transaction);
       if (transaction !== undefined) return await this.privateView(keeper, transaction as object);
       if (this.subscriber.hasLooseRows) await this.subscriber.writeLooseRows();
       const ready =
@@ -91,13 +97,21 @@ export class Coordinator implements SubscriberHost {
     }
   }
 
+  /**
+   * Whether triggers journal every write that an index depends on, so that it can stand in for the database. Missing
+   * ones are reported. The answer is remembered for some seconds.
+   */
+  async triggersVerified(keeper: IndexKeeper, transaction: unknown): Promise<boolean> {
+    return (await this.triggerCheck?.holdsFor(keeper.target, transaction)) ?? false;
+  }
+
   wake(): void {
     this.upkeep.wake();
   }
 
   /** Background work must not read tables that are half dropped, cleared or rebuilt. */
   whileSchemaChanges<Result>(change: () => Promise<Result>): Promise<Result> {
-    return this.background.pausedFor(change, PATIENCE);
+    return this.background.pausedFor(change, PATIENCE).finally(() => this.triggerCheck?.forget());
   }
 
   async close(): Promise<void> {

@@ -58,6 +58,8 @@ export async function openOrm(entities, { database, search = {}, schema = true, 
   });
   cleanUps.push(() => orm.close(true));
   for (const [name, inVersion6] of Object.entries({
+    create: 'createSchema',
+    drop: 'dropSchema',
     update: 'updateSchema',
     refresh: 'refreshDatabase',
     clear: 'clearDatabase',

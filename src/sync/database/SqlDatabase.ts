@@ -10,7 +10,7 @@ interface SqlDriver extends IDatabaseDriver {
 
 /** Plain SQL through the ORM's driver: a query builder would cost more than most of these statements do. */
 export class SqlDatabase implements Database {
-  private readonly platform: Platform;
+  readonly platform: Platform;
 
   constructor(
     private readonly driver: IDatabaseDriver,
@@ -78,7 +78,7 @@ export class SqlDatabase implements Database {
     limit: number,
   ): Promise<unknown[][]> {
     const names = meta.getPrimaryProps().flatMap(prop => prop.fieldNames);
-    const columns = names.map(name => this.platform.quoteIdentifier(name)).join(', ');
+    const columns = names.map(name => this.identifier(name)).join(', ');
     const after = last ? ` where (${columns}) > (${marks(last)})` : '';
     const sql = `select ${columns} from ${this.table(meta.root.tableName, schema)}${after} order by ${columns} limit ${limit}`;
     const rows = await this.execute<Record<string, unknown>[]>(sql, [...(last ?? [])], 'all');
@@ -87,9 +87,27 @@ export class SqlDatabase implements Database {
 
   /** A table's quoted name. The plugin's own tables are in the default schema. */
   table(name: string, schema = ''): string {
-    const qualifier = schema || this.platform.getConfig().get('schema');
-    const parts = qualifier && qualifier !== '*' ? [qualifier, name] : [name];
-    return parts.map(part => this.platform.quoteIdentifier(part)).join('.');
+    const qualifier = this.schemaName(schema);
+    return (qualifier ? [qualifier, name] : [name]).map(part => this.identifier(part)).join('.');
+  }
+
+  /** What the database calls a schema; undefined for the default one, unless the ORM is told its name. */
+  schemaName(schema: string): string | undefined {
+    const name = schema || this.platform.getConfig().get('schema');
+    return name === '*' ? undefined : name;
+  }
+
+  /** The reverse of `schemaName`. */
+  localSchema(name: string | undefined): string {
+    return !name || name === (this.schemaName('') ?? this.platform.getDefaultSchemaName()) ? '' : name;
+  }
+
+  identifier(name: string): string {
+    return this.platform.quoteIdentifier(name);
+  }
+
+  literal(text: string | null): string {
+    return text === null ? 'null' : this.platform.quoteValue(text);
   }
 
   execute<Result>(sql: string, params: unknown[], method: 'all' | 'run'): Promise<Result> {
