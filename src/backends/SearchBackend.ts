@@ -1,11 +1,13 @@
+import type { Restriction } from '../engine/collecting/restriction.js';
 import type { IndexSchema } from '../engine/IndexSchema.js';
-import type { IndexSearchOptions, IndexSearchResult } from '../engine/search.js';
+import type { IndexSearchOptions, JointResult, MatchingKeys } from '../engine/search.js';
 import type { Query } from '../query/Query.js';
 import type { Document } from '../schema/document.js';
 import type { CommitId } from '../storage/blobNames.js';
 import type { BlobStore } from '../storage/Storage.js';
 
 export { IndexSchema } from '../engine/IndexSchema.js';
+export type { JointResult, MatchingKeys, Restriction };
 
 /** What holds and searches documents. Nothing above this interface knows which back end runs. */
 export interface SearchBackend {
@@ -15,11 +17,24 @@ export interface SearchBackend {
   create(schema: IndexSchema): IndexEditor;
   /** Opens what `IndexView.save` wrote. What `previous` holds already is not read again. */
   load(schema: IndexSchema, blobs: BlobStore, manifest: string, previous?: SavedIndex): Promise<SavedIndex>;
+  /** Ranks the matches of one or more indexes together. A field that only some have matches nothing in the others. */
+  search(targets: readonly SearchTarget[], query: string | Query, options: IndexSearchOptions): Promise<JointResult>;
+  /** For each target, what the query and `within` match, before any facet's selection. */
+  matchingKeys(
+    targets: readonly SearchTarget[],
+    query: string | Query,
+    options: IndexSearchOptions,
+  ): Promise<MatchingKeys[]>;
+}
+
+/** An index, and the part of it that a caller may see. */
+export interface SearchTarget {
+  readonly view: IndexView;
+  readonly restriction?: Restriction;
 }
 
 /** An index at one moment. */
 export interface IndexView {
-  search(query: string | Query, options: IndexSearchOptions): Promise<IndexSearchResult>;
   /** The keys of the documents that have any of these links. */
   keysLinkedTo(links: readonly string[]): Promise<string[]>;
   /** Each document's note; undefined where there is no document. */

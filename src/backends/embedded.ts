@@ -1,9 +1,9 @@
+import type { Source } from '../engine/collecting/Matches.js';
 import type { IndexSchema } from '../engine/IndexSchema.js';
 import { IndexWriter } from '../engine/IndexWriter.js';
-import { search, type IndexSearchOptions, type IndexSearchResult } from '../engine/search.js';
+import { matchingKeys, search, searchJointly } from '../engine/search.js';
 import { blobsOf, readCommit, writeCommit, type Commit } from '../engine/segments/commits.js';
 import { keysLinkedTo, keysOf, noteOf, type Snapshot } from '../engine/segments/Snapshot.js';
-import type { Query } from '../query/Query.js';
 import type { Document } from '../schema/document.js';
 import type { CommitId } from '../storage/blobNames.js';
 import type { BlobStore } from '../storage/Storage.js';
@@ -14,6 +14,7 @@ import type {
   RejectedDocument,
   SavedIndex,
   SearchBackend,
+  SearchTarget,
 } from './SearchBackend.js';
 
 const KEY_BATCH = 1000;
@@ -28,7 +29,16 @@ export const embeddedBackend: SearchBackend = {
     const commit = await readCommit(blobs, manifest, commitOf(previous));
     return saved(commit, new EmbeddedView(schema, commit.snapshot));
   },
+
+  search: async (targets, query, options) => searchJointly(targets.map(toSource), query, options),
+
+  matchingKeys: async (targets, query, options) => matchingKeys(targets.map(toSource), query, options),
 };
+
+function toSource({ view, restriction }: SearchTarget): Source {
+  const { schema, snapshot } = view as EmbeddedView;
+  return { schema, segments: snapshot, restriction };
+}
 
 interface SavedCommit extends SavedIndex {
   readonly commit: Commit;
@@ -47,10 +57,6 @@ class EmbeddedView implements IndexView {
     readonly schema: IndexSchema,
     readonly snapshot: Snapshot,
   ) {}
-
-  async search(query: string | Query, options: IndexSearchOptions): Promise<IndexSearchResult> {
-    return search(this.schema, this.snapshot, query, options);
-  }
 
   async keysLinkedTo(links: readonly string[]): Promise<string[]> {
     return keysLinkedTo(this.snapshot, links);
@@ -76,7 +82,7 @@ class EmbeddedView implements IndexView {
       deleted: reader.size - liveCount,
       bytes: reader.source.size,
     }));
-    const { total } = await this.search('', { limit: 0 });
+    const { total } = search(this.schema, this.snapshot, '', { limit: 0 });
     return { documents: total, bytes: segments.reduce((sum, { bytes }) => sum + bytes, 0), segments };
   }
 

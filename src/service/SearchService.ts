@@ -1,10 +1,14 @@
 import type { EntityManager, EntityName, Loaded, Primary } from '@mikro-orm/core';
 import { checkOptionNames } from '../errors.js';
+import type { Untyped } from '../mapping/options.js';
 import type { Query } from '../query/Query.js';
 import { Scope } from './Scope.js';
-import { searchEntities, type AnySearchOptions } from './searchEntities.js';
+import { countEntities, searchEntities } from './searchEntities.js';
 import { coordinatorOf } from './SearchExtension.js';
 import type {
+  CountOptions,
+  EntityOf,
+  LoadedEach,
   ReindexOptions,
   SearchOptions,
   SearchResult,
@@ -22,7 +26,7 @@ export class SearchService {
   }
 
   /**
-   * Finds entities by relevance.
+   * Finds entities by relevance. Given a list of entities, it ranks them together.
    *
    * ```ts
    * const { total, results } = await searchService.search(Item, 'timesheet', { populate: ['owner'] });
@@ -38,10 +42,33 @@ export class SearchService {
     query: string | Query,
     options?: SearchOptions<NoInfer<T>, Hint>,
   ): Promise<SearchResult<T, Loaded<T, Hint>>>;
-  async search(entity: unknown, query: string | Query, options: object = {}): Promise<unknown> {
-    const { schema, hydrate = true }: AnySearchOptions = options ?? {};
-    // The global entity manager is refused only where entities would end up in it.
-    return searchEntities(new Scope(this.em.getContext(hydrate), entity, schema), query, options);
+  search<Name extends EntityName<Untyped>>(
+    entities: readonly Name[],
+    query: string | Query,
+    options: SearchOptions<EntityOf<NoInfer<Name>>> & { hydrate: false },
+  ): Promise<SearchResult<EntityOf<Name>, undefined>>;
+  search<Name extends EntityName<Untyped>, Hint extends string = never>(
+    entities: readonly Name[],
+    query: string | Query,
+    options?: SearchOptions<EntityOf<NoInfer<Name>>, Hint>,
+  ): Promise<SearchResult<EntityOf<Name>, LoadedEach<EntityOf<Name>, Hint>>>;
+  search(entities: unknown, query: string | Query, options: object = {}): Promise<unknown> {
+    return searchEntities(this.em, entities, query, options);
+  }
+
+  /** The `total` of the same search, without ranking or loading anything. */
+  count<T extends object>(
+    entity: EntityName<T>,
+    query: string | Query,
+    options?: CountOptions<NoInfer<T>>,
+  ): Promise<number>;
+  count<Name extends EntityName<Untyped>>(
+    entities: readonly Name[],
+    query: string | Query,
+    options?: CountOptions<EntityOf<NoInfer<Name>>>,
+  ): Promise<number>;
+  count(entities: unknown, query: string | Query, options: object = {}): Promise<number> {
+    return countEntities(this.em, entities, query, options);
   }
 
   /** Marks rows as changed, for writes that bypass the unit of work. Inside a transaction, it is part of it. */

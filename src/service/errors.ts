@@ -10,4 +10,9 @@ export const serviceErrors = {
 
   registeredTwice: () =>
     new SearchError('INVALID_OPTION', "SearchExtension is in 'extensions' twice. Keep one, with all the options."),
+
+  noEntities: () => new SearchError('NOT_SEARCHABLE', 'The list of entities to search is empty. Name at least one.'),
+
+  countTimedOut: (ms: number) =>
+    new SearchError('TIMEOUT', `The count was not complete within ${ms} ms. Raise 'timeout', or narrow the query.`),
 };

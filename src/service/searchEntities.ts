@@ -1,83 +1,140 @@
-import type { IndexView } from '../backends/SearchBackend.js';
-import { INDEX_SEARCH_OPTIONS } from '../engine/search.js';
-import { checkOptionNames } from '../errors.js';
+import type { EntityManager } from '@mikro-orm/core';
+import type { JointResult, MatchingKeys, SearchBackend, SearchTarget } from '../backends/SearchBackend.js';
+import { checkPaging, INDEX_SEARCH_OPTIONS, MAX_PAGE_DEPTH, type IndexSearchOptions } from '../engine/search.js';
+import { checkOptionNames, errors } from '../errors.js';
+import { QUERY_OPTIONS } from '../query/options.js';
 import type { Query } from '../query/Query.js';
-import { batches } from '../sync/database/Database.js';
-import { ROWS_PER_BATCH } from '../sync/indexing/RowReader.js';
-import { flushAsFindWould } from './ormVersions.js';
-import type { Scope } from './Scope.js';
-import type { SearchOptions, SearchResult } from './types.js';
+import { reusingConditions, type FindConditions } from './conditions/KeyFinder.js';
+import { VisibleRows, without } from './conditions/VisibleRows.js';
+import { Deadline, type TimeLimits } from './Deadline.js';
+import { populateFor, scopesOf, toIndexOrder } from './entityOptions.js';
+import { serviceErrors } from './errors.js';
+import type { SearchResult } from './types.js';
 
-export type AnySearchOptions = SearchOptions<Record<string, unknown>, string>;
+type AnySearchOptions = IndexSearchOptions & FindConditions & TimeLimits & { hydrate?: boolean };
 
-const SEARCH_OPTIONS = [...INDEX_SEARCH_OPTIONS, 'populate', 'schema', 'hydrate'];
+const CONDITION_OPTIONS = ['where', 'filters', 'schema'];
+const SEARCH_OPTIONS = [...INDEX_SEARCH_OPTIONS, ...CONDITION_OPTIONS, 'populate', 'hydrate'];
+const COUNT_OPTIONS = [...QUERY_OPTIONS, ...CONDITION_OPTIONS, 'within'];
 
-/** Searches the index, and loads the page's entities in one `em.find`. */
+/** How often a page is refilled. Each time looks twice as far ahead, so only a race with deletes gets this far. */
+const MAX_REFILLS = 12;
+const FIRST_LOOKAHEAD = 1000;
+
+/** Searches the indexes, and loads the page's entities in one `em.find` for each. */
 export async function searchEntities(
-  scope: Scope,
+  caller: EntityManager,
+  entities: unknown,
   query: string | Query,
   options: AnySearchOptions,
 ): Promise<SearchResult<unknown>> {
   checkOptionNames(options, SEARCH_OPTIONS);
-  const { populate, schema, hydrate = true, ...indexOptions } = options;
-  const { em, mapping } = scope;
-  await flushAsFindWould(em, mapping.meta);
-  for (let view = await scope.view(); ;) {
-    const { total, hits, timedOut } = await view.search(query, indexOptions);
-    const keys = hits.map(hit => hit.key);
-    const entities = hydrate ? await loadEntities(scope, keys, { populate, schema }) : undefined;
-    if (entities && keys.some(key => !entities.has(key))) {
-      // Where one row is gone, others often are, and the total should not count them either.
-      const limit = (indexOptions.offset ?? 0) + keys.length + ROWS_PER_BATCH;
-      const nearby = await view.search(query, { ...indexOptions, offset: 0, limit });
-      const healed = await heal(
-        scope,
-        view,
-        nearby.hits.map(hit => hit.key),
-      );
-      if (healed !== view) {
-        view = healed;
-        continue;
-      }
+  const { where, filters, schema, populate, hydrate = true, ...rest } = options;
+  if (typeof hydrate !== 'boolean') throw errors.invalidOption('hydrate', 'true or false', hydrate);
+  checkPaging(rest);
+  const deadline = new Deadline(options);
+  // The global entity manager is refused only where entities would end up in it.
+  const scopes = scopesOf(caller.getContext(hydrate), entities, schema);
+  const indexOptions = { ...rest, orderBy: toIndexOrder(rest.orderBy, scopes) };
+  return reusingConditions(async () => {
+    const visible: VisibleRows[] = [];
+    for (const scope of scopes) {
+      const hints = populateFor(scope, scopes, populate);
+      visible.push(await VisibleRows.of(scope, { where, filters, schema, populate: hints }));
     }
-    const found = hits
-      .filter(hit => entities?.has(hit.key) ?? true)
-      .map(hit => ({ ...hit, key: mapping.keys.primaryKeyOf(hit.key), entity: entities?.get(hit.key) }));
-    return { total, results: hydrate ? found.map(hit => hit.entity) : [], hits: found, timedOut };
-  }
+    return new EntitySearch(visible, query, indexOptions, deadline).run(hydrate);
+  });
 }
 
-async function loadEntities(
-  { em, mapping }: Scope,
-  keys: readonly string[],
-  options: object,
-): Promise<Map<string, object>> {
-  const entities = new Map<string, object>();
-  // A replica or a cache may lack a row that the index has already.
-  const fresh = { ...options, cache: false, connectionType: 'write' };
-  for (const some of batches(keys, 10 * ROWS_PER_BATCH)) {
-    for (const entity of await em.find<object>(mapping.meta.class, mapping.keys.where(some), fresh as never)) {
-      entities.set(mapping.keys.keyOfEntity(entity)!, entity);
-    }
-  }
-  return entities;
+export async function countEntities(
+  caller: EntityManager,
+  entities: unknown,
+  query: string | Query,
+  options: AnySearchOptions,
+): Promise<number> {
+  checkOptionNames(options, COUNT_OPTIONS);
+  const { total, timedOut } = await searchEntities(caller, entities, query, { ...options, limit: 0, hydrate: false });
+  if (timedOut) throw serviceErrors.countTimedOut(options.timeout!);
+  return total;
 }
 
-/** Returns `view` without those of `keys` whose rows were deleted behind the ORM's back, and journals them. */
-async function heal(scope: Scope, view: IndexView, keys: readonly string[]): Promise<IndexView> {
-  const gone: string[] = [];
-  for (const some of batches(keys, ROWS_PER_BATCH)) {
-    const existing = new Set(await scope.rows.existing(some));
-    gone.push(...some.filter(key => !existing.has(key)));
+/** One search, from the wait for its indexes to a full page. */
+class EntitySearch {
+  private readonly backend: SearchBackend;
+  private targets: SearchTarget[] = [];
+  private timedOut = false;
+
+  constructor(
+    private readonly visible: readonly VisibleRows[],
+    private readonly query: string | Query,
+    private readonly options: IndexSearchOptions,
+    private readonly deadline: Deadline,
+  ) {
+    this.backend = visible[0].scope.coordinator.context.backend;
   }
-  if (gone.length === 0) return view;
-  // A search inside a transaction writes nothing.
-  if (scope.transaction === undefined) {
-    await scope
-      .markChanged(gone.map(key => scope.mapping.keys.primaryKeyOf(key)))
-      .catch(scope.coordinator.background.onError);
+
+  async run(hydrate: boolean): Promise<SearchResult<unknown>> {
+    for (const { scope } of this.visible) this.targets.push({ view: await this.deadline.view(scope) });
+    await this.restrict();
+    for (let refills = 0; ; refills++) {
+      const page = await this.search(this.options);
+      if (!hydrate) return this.toResult(page, undefined);
+      const keys = this.keysByOrigin(page);
+      const entities: Map<string, object>[] = [];
+      for (const [origin, rows] of this.visible.entries()) entities.push(await rows.load(keys[origin]));
+      this.deadline.checkSignal();
+      const lost = keys.map((some, origin) => some.filter(key => !entities[origin].has(key)));
+      if (refills === MAX_REFILLS || lost.every(some => some.length === 0)) return this.toResult(page, entities);
+      await this.exclude(lost, FIRST_LOOKAHEAD * 2 ** refills);
+    }
   }
-  const editor = view.edit();
-  await editor.write([], gone);
-  return editor.view();
+
+  private async restrict(): Promise<void> {
+    const { backend, targets, query, options, deadline } = this;
+    let matches: MatchingKeys[] | undefined;
+    const restricted: SearchTarget[] = [];
+    for (const [origin, rows] of this.visible.entries()) {
+      const restriction = await rows.restriction(async () => {
+        matches ??= await backend.matchingKeys(targets, query, deadline.limit(options));
+        this.timedOut ||= matches[origin].timedOut;
+        return matches[origin];
+      });
+      restricted.push({ ...targets[origin], restriction });
+    }
+    this.targets = restricted;
+  }
+
+  /** Where one row is gone, others often are, and the total should not count them either. */
+  private async exclude(lost: readonly string[][], lookahead: number): Promise<void> {
+    const { limit, offset } = checkPaging(this.options);
+    const depth = Math.min(offset + limit + lookahead, MAX_PAGE_DEPTH);
+    const nearby = this.keysByOrigin(await this.search({ ...this.options, offset: 0, limit: depth, storedFields: [] }));
+    for (const [origin, rows] of this.visible.entries()) {
+      if (lost[origin].length === 0) continue;
+      const gone = [...new Set([...lost[origin], ...without(nearby[origin], await rows.among(nearby[origin]))])];
+      await rows.heal(gone);
+      const { view, restriction } = this.targets[origin];
+      this.targets[origin] = { view, restriction: { ...restriction, except: gone.concat(restriction?.except ?? []) } };
+    }
+  }
+
+  private search(options: IndexSearchOptions): Promise<JointResult> {
+    return this.backend.search(this.targets, this.query, this.deadline.limit(options));
+  }
+
+  private keysByOrigin({ hits, origins }: JointResult): string[][] {
+    return this.visible.map((_, origin) => hits.filter((_, i) => origins[i] === origin).map(hit => hit.key));
+  }
+
+  private toResult(page: JointResult, entities: Map<string, object>[] | undefined): SearchResult<unknown> {
+    const { origins, ...result } = page;
+    const hits = page.hits.flatMap((hit, i) => {
+      const { keys, meta } = this.visible[origins[i]].scope.mapping;
+      const entity = entities?.[origins[i]].get(hit.key);
+      if (entities && !entity) return [];
+      return { ...hit, key: keys.primaryKeyOf(hit.key) as never, entityName: meta.className, entity };
+    });
+    const results = entities ? hits.map(hit => hit.entity) : [];
+    return { ...result, results, hits, timedOut: page.timedOut || this.timedOut };
+  }
 }

@@ -1,17 +1,47 @@
-import type { FindOptions, Primary } from '@mikro-orm/core';
-import type { IndexHit, IndexSearchOptions } from '../engine/search.js';
+import type { EntityName, FilterQuery, FindOptions, Loaded, Primary } from '@mikro-orm/core';
+import type { DistanceOrder, SortDirection } from '../engine/collecting/order.js';
+import type { IndexHit, IndexSearchOptions, IndexSearchResult } from '../engine/search.js';
 import type { PropertyPath } from '../mapping/options.js';
+import type { QueryOptions } from '../query/options.js';
 
 /** Tells the compiler of fields that are named unlike any property: `[SearchFieldNames]?: 'titleExact' | 'all'`. */
 export const SearchFieldNames = Symbol('SearchFieldNames');
 
-/** The names that can be fields of an entity. */
-export type SearchFieldName<T> =
-  PropertyPath<T> | (T extends { [SearchFieldNames]?: infer Names } ? Names & string : never);
+/** The names that can be fields of an entity; of a union, of any of its members. */
+export type SearchFieldName<T> = T extends unknown
+  ? PropertyPath<T> | (T extends { [SearchFieldNames]?: infer Names } ? Names & string : never)
+  : never;
+
+/** The union of the entities in a list of classes or schemas. */
+export type EntityOf<Name> = Name extends EntityName<infer T extends object> ? T : never;
+
+export type LoadedEach<T, Hint extends string> = T extends unknown ? Loaded<T, Hint> : never;
+
+/** Which rows a caller may see. Each option means what it means in `em.find`. */
+export interface ConditionOptions<T> extends Pick<FindOptions<T>, 'filters' | 'schema'> {
+  where?: FilterQuery<T>;
+}
+
+/** Options of `count`. */
+export interface CountOptions<T extends object>
+  extends QueryOptions<SearchFieldName<T>>, Pick<IndexSearchOptions, 'within'>, ConditionOptions<T> {}
+
+type OrderMap<T> = {
+  readonly [Field in SearchFieldName<T> | '$score' | '$key']?: SortDirection | DistanceOrder | NestedOrder;
+};
+
+interface NestedOrder {
+  readonly [property: string]: SortDirection | DistanceOrder | NestedOrder;
+}
 
 /** Options of `search`. `Hint` is inferred from `populate`. */
 export interface SearchOptions<T extends object, Hint extends string = never>
-  extends IndexSearchOptions<SearchFieldName<T>>, Pick<FindOptions<T, Hint>, 'populate' | 'schema'> {
+  extends
+    Omit<IndexSearchOptions<SearchFieldName<T>>, 'orderBy'>,
+    ConditionOptions<T>,
+    Pick<FindOptions<T, Hint>, 'populate'> {
+  /** Fields, the primary key or `$score`. Default: by relevance. Ties break by key. */
+  orderBy?: OrderMap<T> | readonly OrderMap<T>[];
   /** `false` returns hits with no entities. */
   hydrate?: boolean;
 }
@@ -19,18 +49,16 @@ export interface SearchOptions<T extends object, Hint extends string = never>
 /** One match. `Entity` is undefined with `hydrate: false`. */
 export interface SearchHit<T, Entity = T> extends Omit<IndexHit, 'key'> {
   entity: Entity;
+  /** The class name of the searched entity that it belongs to. */
+  entityName: string;
   /** The primary key; a tuple for a composite one. */
   key: Primary<T>;
 }
 
-export interface SearchResult<T, Entity = T> {
-  /** The number of all matches. */
-  total: number;
-  /** Managed entities of the caller's entity manager, best first. */
+export interface SearchResult<T, Entity = T> extends Omit<IndexSearchResult<SearchFieldName<T>>, 'hits'> {
+  /** Managed entities of the caller's entity manager, in the order of the hits. */
   results: Exclude<Entity, undefined>[];
   hits: SearchHit<T, Entity>[];
-  /** Whether `timeout` ended the search early. */
-  timedOut: boolean;
 }
 
 /** Options of the upkeep methods. */

@@ -21,16 +21,22 @@ export class TopScores implements Collector {
   private reader!: SegmentReader;
   private hidden: BitSet | undefined = undefined;
   private prune = true;
+  private firstTied = 0;
 
-  /** `capacity` is at least 1. */
-  constructor(private readonly capacity: number) {}
+  /** `capacity` is at least 1. Documents that score above `ceiling` were on earlier pages. */
+  constructor(
+    private readonly capacity: number,
+    private readonly ceiling = Infinity,
+  ) {}
 
   /** Whether matchers may have left out documents of the current segment. */
   get pruned(): boolean {
     return this.minScore !== -Infinity;
   }
 
-  startSegment(reader: SegmentReader, hidden: BitSet | undefined, prune: boolean): void {
+  /** Of the documents that score the ceiling, those before `firstTied` were on earlier pages too. */
+  startSegment(reader: SegmentReader, hidden: BitSet | undefined, prune: boolean, firstTied = 0): void {
+    this.firstTied = firstTied;
     this.reader = reader;
     this.hidden = hidden;
     this.prune = prune;
@@ -42,6 +48,7 @@ export class TopScores implements Collector {
     if (this.hidden !== undefined && this.hidden.has(doc)) return;
     this.seen++;
     if (score < this.entryScore) return;
+    if (score >= this.ceiling && (score > this.ceiling || doc < this.firstTied)) return;
     const { heap, reader } = this;
     const entry = { reader, doc, score };
     if (heap.length < this.capacity) {

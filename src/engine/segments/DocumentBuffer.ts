@@ -1,10 +1,11 @@
 import type { TokenBuffer } from '../../analysis/TokenBuffer.js';
 import type { Document } from '../../schema/document.js';
+import { sortKey } from '../../schema/sortKey.js';
 import { DictionaryWriter } from '../codec/DictionaryWriter.js';
 import type { IndexSchema } from '../IndexSchema.js';
 import type { FieldLayout } from './directory.js';
 import { FieldBuffer } from './FieldBuffer.js';
-import { DORMANT_FIELD, LINKS_FIELD, NOTE_FIELD } from './hiddenFields.js';
+import { DORMANT_FIELD, LINKS_FIELD, NOTE_FIELD, sortFieldOf } from './hiddenFields.js';
 import type { Segment } from './Segment.js';
 import { SegmentWriter } from './SegmentWriter.js';
 import { sortTerms } from './sortTerms.js';
@@ -37,11 +38,12 @@ export class DocumentBuffer {
     const { vocabulary } = this.tokens;
     const slot = this.slotCount++;
     for (const { field: name, values, stored } of document.fields) {
-      const { analyzer } = this.schema.get(name);
+      const { analyzer, sortable } = this.schema.get(name);
       if (stored !== undefined) this.store(name, slot, stored);
       if (values.length === 0) continue;
       if (analyzer) this.field(name, 'positions').addTexts(slot, values, analyzer, this.tokens);
       else this.field(name, 'column').addTerms(slot, values, vocabulary);
+      if (analyzer && sortable) this.field(sortFieldOf(name), 'column').addTerms(slot, values.map(sortKey), vocabulary);
     }
     if (document.links?.length) this.field(LINKS_FIELD, 'bare').addTerms(slot, document.links, vocabulary);
     if (document.dormant) this.field(DORMANT_FIELD, 'bare').addTerms(slot, [''], vocabulary);

@@ -6,3 +6,5 @@ export const LINKS_FIELD = '\0links';
 export const DORMANT_FIELD = '\0dormant';
 /** Stored: a document's note. */
 export const NOTE_FIELD = '\0note';
+/** Indexed, with a column: the sort keys of a sortable text field. */
+export const sortFieldOf = (name: string): string => `\0sort\0${name}`;

@@ -1,0 +1,66 @@
+import { checkOptionNames, errors } from '../../errors.js';
+import { parseDate } from '../../schema/dates.js';
+import { encodeNumber } from '../../schema/numbers.js';
+import { ReaderCache } from '../collecting/ReaderCache.js';
+import type { FieldReader } from '../reader.js';
+import { Calendar } from './Calendar.js';
+import { numbersOf, selectedOf, type Facet } from './Facet.js';
+import { DATE_INTERVALS, type DatesFacet } from './options.js';
+
+interface Periods {
+  readonly starts: readonly number[];
+  /** By ordinal: an index into `starts`. */
+  readonly periodOf: Int32Array;
+}
+
+const periods = new ReaderCache<FieldReader, Periods>(8);
+
+/** One bucket for each period that has a match, the earliest first. */
+export function datesFacet(path: string, options: DatesFacet): Facet {
+  checkOptionNames(options, ['interval', 'timeZone', 'selected']);
+  const { interval, timeZone = 'UTC' } = options;
+  if (!DATE_INTERVALS.includes(interval)) {
+    throw errors.invalidOption(`${path}.interval`, `one of ${DATE_INTERVALS.join(', ')}`, interval);
+  }
+  let calendar: Calendar;
+  try {
+    calendar = new Calendar(interval, timeZone);
+  } catch {
+    throw errors.invalidOption(`${path}.timeZone`, "a time zone such as 'Europe/Prague'", timeZone);
+  }
+  const totals = new Map<number, number>();
+  return {
+    selection: selectedOf(path, options).map(value => {
+      const span = parseDate(value);
+      if (span === undefined) throw errors.invalidOption(`${path}.selected`, 'a list of dates', value);
+      // The middle of '2024-03' is in March in every time zone.
+      const [start, end] = calendar.periodOf(Math.floor((span.first + span.last) / 2)).map(time => encodeNumber(time)!);
+      return { lower: { term: start, included: true }, upper: { term: end, included: false } };
+    }),
+
+    add(field, column, docs) {
+      const { starts, periodOf } = periods.get(field, `${interval} ${timeZone}`, () => periodsOf(field, calendar));
+      const counts = new Int32Array(starts.length);
+      for (let at = 0; at < docs.length; at++) {
+        for (let i = column.start(docs[at]), end = column.start(docs[at] + 1), previous = -1; i < end; i++) {
+          const period = periodOf[column.ordinal(i)];
+          if (period !== previous) counts[period]++;
+          previous = period;
+        }
+      }
+      counts.forEach((count, i) => count > 0 && totals.set(starts[i], (totals.get(starts[i]) ?? 0) + count));
+    },
+
+    result: () => [...totals].sort((a, b) => a[0] - b[0]).map(([start, count]) => ({ value: new Date(start), count })),
+  };
+}
+
+function periodsOf(field: FieldReader, calendar: Calendar): Periods {
+  const starts: number[] = [];
+  let end = -Infinity;
+  const periodOf = Int32Array.from(numbersOf(field), time => {
+    if (time >= end) [starts[starts.length], end] = calendar.periodOf(time);
+    return starts.length - 1;
+  });
+  return { starts, periodOf };
+}

@@ -1,0 +1,65 @@
+import { types } from 'node:util';
+import { checkOptionNames, errors } from '../../errors.js';
+import { parseDate } from '../../schema/dates.js';
+import type { FieldType } from '../../schema/field.js';
+import { encodeNumber } from '../../schema/numbers.js';
+import { TERM_CODECS } from '../../schema/terms.js';
+import { ordinalsIn, selectedOf, type Facet, type TermRange } from './Facet.js';
+import type { FacetRange, FacetValue, RangesFacet } from './options.js';
+
+/** One bucket for each range, in the order given, empty ones included. */
+export function rangesFacet(path: string, type: FieldType, options: RangesFacet): Facet {
+  checkOptionNames(options, ['ranges', 'selected']);
+  const given: unknown = options.ranges;
+  if (!Array.isArray(given)) throw errors.invalidOption(`${path}.ranges`, 'a list such as [{ lt: 10 }]', given);
+  const ranges = options.ranges.map(range => toTermRange(`${path}.ranges`, type, range));
+  const names = options.ranges.map(nameOf);
+  const counts = ranges.map(() => 0);
+  return {
+    selection: selectedOf(path, options).map(name => {
+      if (!names.includes(name)) throw errors.invalidOption(`${path}.selected`, `among ${names.join(', ')}`, name);
+      return ranges[names.indexOf(name)];
+    }),
+
+    add(field, column, docs) {
+      const bounds = Int32Array.from(ranges.flatMap(range => ordinalsIn(field, range)));
+      for (let at = 0; at < docs.length; at++) {
+        for (let i = column.start(docs[at]), end = column.start(docs[at] + 1), previous = -1; i < end; i++) {
+          const ordinal = column.ordinal(i);
+          // A document's ordinals rise, so it is counted for the first of them in each range.
+          for (let range = 0; range < counts.length; range++) {
+            const first = bounds[range * 2];
+            counts[range] += +(ordinal >= first) & +(ordinal < bounds[range * 2 + 1]) & +(previous < first);
+          }
+          previous = ordinal;
+        }
+      }
+    },
+
+    result: () => names.map((value, i) => ({ value, count: counts[i] })),
+  };
+}
+
+function toTermRange(path: string, type: FieldType, range: FacetRange): TermRange {
+  checkOptionNames(range, ['name', 'gt', 'gte', 'lt', 'lte']);
+  const { gt, gte, lt, lte } = range;
+  if ((gt !== undefined && gte !== undefined) || (lt !== undefined && lte !== undefined)) {
+    throw errors.invalidOption(path, 'ranges with at most one lower and one upper bound each', range);
+  }
+  // A date such as '2024-03' is a span, and the bound decides which of its ends is meant.
+  const bound = (value: FacetValue | undefined, included: boolean, end: 'first' | 'last') => {
+    if (value === undefined) return undefined;
+    const term = encodeNumber(type === 'date' ? parseDate(value)?.[end] : value);
+    if (term === undefined) throw errors.invalidOption(path, `bounded by ${TERM_CODECS[type].expected}`, value);
+    return { term, included };
+  };
+  return {
+    lower: bound(gte, true, 'first') ?? bound(gt, false, 'last'),
+    upper: bound(lte, true, 'last') ?? bound(lt, false, 'first'),
+  };
+}
+
+function nameOf({ name, gt, gte, lt, lte }: FacetRange): string {
+  const text = (value: FacetValue = '*') => (types.isDate(value) ? value.toISOString() : String(value));
+  return name ?? `${text(gte ?? gt)}-${text(lte ?? lt)}`;
+}
