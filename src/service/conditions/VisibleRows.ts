@@ -1,7 +1,7 @@
 import type { MatchingKeys, Restriction } from '../../backends/SearchBackend.js';
 import { batches } from '../../sync/database/Database.js';
 import { flushAsFindWould } from '../ormVersions.js';
-import type { Scope } from '../Scope.js';
+import { Scope } from '../Scope.js';
 import { isEmpty, KeyFinder, type FindConditions } from './KeyFinder.js';
 
 /** Up to this many keys are checked without asking first how many rows pass. */
@@ -72,7 +72,10 @@ export class VisibleRows {
     const { scope } = this;
     // A search inside a transaction writes nothing.
     if (suspects.length === 0 || scope.transaction !== undefined) return;
-    const everyRow = await VisibleRows.of(scope, { schema: this.conditions.schema, filters: false });
+    // Not the caller's entity manager, whose session may hide rows whatever the filters.
+    const em = scope.coordinator.context.em.fork({ disableContextResolution: true });
+    const schema = this.conditions.schema ?? scope.em.schema;
+    const everyRow = await VisibleRows.of(new Scope(em, scope.mapping.meta.class, schema), { schema, filters: false });
     const gone = without(suspects, await everyRow.among(suspects));
     if (gone.length === 0) return;
     await scope
