@@ -10,7 +10,7 @@ import { fastest, median, printTable, time } from '../support/measure.js';
 const texts = loadGcide().slice(0, 100_000);
 const folder = mkdtempSync(join(tmpdir(), 'searchable-bench-'));
 
-async function open(dbName, extensions) {
+async function open(dbName, withSearch) {
   const id = { type: 'number', primary: true };
   const Owner = new EntitySchema({ name: 'Owner', properties: { id, name: { type: 'string' } } });
   const Item = new EntitySchema({
@@ -23,14 +23,14 @@ async function open(dbName, extensions) {
     },
   });
   defineSearchable(Item, { analyzer: 'english', embedded: { owner: { fields: ['name'] } } });
-  const orm = await MikroORM.init({ entities: [Owner, Item], dbName, extensions });
+  const orm = await MikroORM.init({ entities: [Owner, Item], dbName, extensions: withSearch ? [SearchExtension] : [] });
   await orm.schema.create();
   await orm.em.fork().insertMany(
     Owner,
     Array.from({ length: 1000 }, (_, i) => ({ name: `owner ${i}` })),
   );
   const service = em => new SearchService(em);
-  if (extensions.length > 0) await service(orm.em).sync();
+  if (withSearch) await service(orm.em).sync();
   let next = 0;
   const row = () => ({ subject: `item n${next}`, body: texts[next % texts.length], owner: 1 + (next++ % 1000) });
   const pending = count => {
@@ -53,7 +53,7 @@ async function duel(rounds, ...sides) {
 const rows = [];
 for (const place of ['file', 'memory']) {
   const name = file => (place === 'file' ? join(folder, file) : ':memory:');
-  const [searchable, plain] = [await open(name('with.db'), [SearchExtension]), await open(name('without.db'), [])];
+  const [searchable, plain] = [await open(name('with.db'), true), await open(name('without.db'), false)];
   const flush = (app, count) => () => {
     const { em } = app.pending(count);
     return () => em.flush();
@@ -83,7 +83,7 @@ for (const place of ['file', 'memory']) {
   await Promise.all([searchable.orm.close(), plain.orm.close()]);
 }
 
-const { orm, Item, service, row } = await open(join(folder, 'rebuild.db'), [SearchExtension]);
+const { orm, Item, service, row } = await open(join(folder, 'rebuild.db'), true);
 for (let batch = 0; batch < 100; batch++) await orm.em.fork().insertMany(Item, Array.from({ length: 1000 }, row));
 const loadAll = async () => {
   for (let last = 0; last < 100_000; last += 1000) {

@@ -58,7 +58,7 @@ test('rows from before the plugin are indexed at first use, and a restart reads 
   const queries = await second.queriesOf(async () => {
     expect(await second.keys(Item, 'late n2099')).toEqual([2100, 2101]);
   });
-  expect(queries.filter(query => !/select .* from .search_/.test(query))).toEqual([]);
+  expect(queries.filter(query => !/select .* from \S*search_/.test(query))).toEqual([]);
   expect([first.errors, second.errors]).toEqual([[], []]);
 });
 

@@ -133,7 +133,10 @@ describe('primary keys', () => {
   const kinds = {
     string: [{ id: { type: 'string' } }, ['a"b', "c'd?", 'e\u0001f~~~', '', '007', '😀']],
     uuid: [{ id: { type: 'uuid' } }, ['0b5c9a1e-7d0f-4c55-9a34-5f1b6c2d7e88', 'ffffffff-7d0f-4c55-9a34-5f1b6c2d7e88']],
-    bigint: [{ id: { type: new BigIntType('bigint'), autoincrement: false } }, [-5n, 2n, big, big + 1n]],
+    bigint: [
+      { id: { type: new BigIntType('bigint'), autoincrement: false, unsigned: false } },
+      [-5n, 2n, big, big + 1n],
+    ],
     date: [{ id: { type: 'Date' } }, [new Date('2001-02-03T04:05:06Z'), new Date('2024-01-01T00:00:00Z')]],
     binary: [{ id: { type: new BinaryId() } }, ['00ff10', 'abcdef']],
     composite: [
