@@ -29,6 +29,8 @@ export function declarationOf(meta: EntityMetadata): Declaration {
     const metadata = Object.getOwnPropertyDescriptor(type, METADATA)?.value as object | undefined;
     holders.unshift(...(metadata ? [metadata, type] : [type]));
   }
+  // The classes of schemas need not extend each other.
+  if (meta.root && !holders.includes(meta.root.class)) holders.unshift(meta.root.class);
   const merged: Declaration = { fields: new Map(), embedded: new Map() };
   for (const declaration of holders.map(holder => declarations.get(holder))) {
     if (declaration === undefined) continue;

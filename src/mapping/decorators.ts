@@ -44,9 +44,10 @@ export function defineSearchable<T extends object>(
 
 function classOf(entity: unknown): object {
   if (typeof entity === 'function') return entity;
-  const schema = entity as { init?: () => { meta: { class: object } } } | null | undefined;
-  if (typeof schema?.init !== 'function') throw mappingErrors.notAnEntity(entity);
-  return schema.init().meta.class;
+  const meta = (entity as { meta?: { className?: string; class?: object } } | null | undefined)?.meta;
+  if (typeof meta?.className !== 'string') throw mappingErrors.notAnEntity(entity);
+  // MikroORM 6 would make the class later, and only on a copy of the schema.
+  return (meta.class ??= { [meta.className]: class {} }[meta.className]);
 }
 
 function onMember(declare: (declaration: Declaration, name: string) => void): MemberDecorator {

@@ -1,5 +1,6 @@
 import { hasCode } from '../errors.js';
 import type { Background } from './Background.js';
+import { journalLength } from './journal/journal.js';
 import type { IndexKeeper } from './keeping/IndexKeeper.js';
 import type { SyncContext } from './keeping/SyncContext.js';
 import type { SyncSettings } from './settings.js';
@@ -8,6 +9,8 @@ import type { SyncSettings } from './settings.js';
 const APPLY_DELAY = 50;
 const CHECKPOINT_DELAY = 1000;
 const MAX_RETRY_DELAY = 30_000;
+/** From this length on, a journal that triggers fill is checkpointed even by a process that has written nothing. */
+const LONG_JOURNAL = 1000;
 
 /** Decides when indexes catch up, merge and checkpoint without anyone waiting for them. */
 export class Upkeep {
@@ -26,7 +29,9 @@ export class Upkeep {
     private readonly background: Background,
     private readonly settings: SyncSettings,
     private readonly beforeApply: () => Promise<void>,
-  ) {}
+  ) {
+    if (settings.triggers) background.schedule(this.poll, settings.pollInterval);
+  }
 
   /** This process has written journal rows, for these indexes of its own or for another version's. */
   wrote(keepers: readonly IndexKeeper[]): void {
@@ -62,10 +67,10 @@ export class Upkeep {
     return this.context.database.dialect !== 'sqlite';
   }
 
-  /** An index that no other process shares must show signs of life, or it expires. */
+  /** Nothing announces what triggers write; and an index that no other process shares expires unless it keeps up. */
   private get polls(): boolean {
-    const { consistency, storage } = this.settings;
-    return consistency === 'eventual' || (this.savesForOthers && storage.location !== 'database');
+    const { consistency, storage, triggers } = this.settings;
+    return triggers || consistency === 'eventual' || (this.savesForOthers && storage.location !== 'database');
   }
 
   private readonly apply = (): Promise<void> =>
@@ -94,17 +99,19 @@ export class Upkeep {
         this.background.run(() => this.merge(keeper)).catch(this.background.onError);
       }
       // A checkpoint trims by itself. Rows that no index of this process needs are left otherwise.
-      const trims =
-        this.untrimmed && keepers.length === 0 && (await this.context.database.pulse())?.journalLength !== 0;
+      const trims = this.untrimmed && keepers.length === 0 && (await journalLength(this.context.database)) > 0;
       if (trims) await this.context.registry.trim();
       this.untrimmed = false;
     });
 
-  private readonly poll = async (): Promise<void> => {
-    for (const keeper of this.searched) this.behind.add(keeper);
-    this.background.schedule(this.apply, 0);
-    this.background.schedule(this.poll, this.settings.pollInterval);
-  };
+  private readonly poll = (): Promise<void> =>
+    this.retrying(this.poll, async () => {
+      const isLong = this.settings.triggers && (await journalLength(this.context.database)) >= LONG_JOURNAL;
+      for (const keeper of this.searched) this.behind.add(keeper);
+      if (isLong) this.wrote([...this.searched]);
+      this.background.schedule(this.apply, 0);
+      this.background.schedule(this.poll, this.settings.pollInterval);
+    });
 
   private async merge(keeper: IndexKeeper): Promise<void> {
     await keeper.compact();

@@ -170,3 +170,29 @@ test('two ORMs that share a class both follow their own writes', async () => {
     expect(await app.keys(Item, 'after')).toEqual([2]);
   }
 });
+
+test.each([{}, { onConflictAction: 'ignore' }])('upserts by a unique column alone are found (%j)', async options => {
+  const Label = new EntitySchema({
+    name: 'Label',
+    properties: { id: { type: 'number', primary: true }, name: { type: 'string', unique: true } },
+  });
+  defineSearchable(Label);
+  const app = await openOrm([Label]);
+  await app.save(em => ['old', 'older'].map(name => em.create(Label, { name })));
+  await app.service.sync();
+  await app.orm.em.fork().upsertMany(
+    Label,
+    ['old', 'new', 'older', 'newer'].map(name => ({ name })),
+    options,
+  );
+  expect(await app.keys(Label, 'new newer')).toHaveLength(2);
+  expect(await app.service.verify()).toEqual({ missing: [], stale: [], orphaned: [] });
+});
+
+test('with triggers, a long journal is emptied although the ORM has written nothing', async () => {
+  const app = await openOrm([Item], { search: { triggers: true, pollInterval: 50 } });
+  await app.service.sync();
+  await app.sql(`insert into item (subject, body, status, views) values ${Array(1100).fill("('raw', '', '', 0)")}`);
+  await eventually(async () => expect(await journalLength(app)).toBe(0));
+  expect(await app.keys(Item, 'raw')).toHaveLength(1100);
+});

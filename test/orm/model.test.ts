@@ -114,11 +114,11 @@ function createWrites(library, random, service) {
 
 test.each([
   [1, false],
-  [2, false],
+  [2, true],
 ])('the index equals the database after every random write (seed %d, triggers: %s)', async (seed, triggers) => {
   const random = createRandom(seed + Number(process.env.TEST_SEED ?? 0));
   const library = defineLibrary();
-  const app = await openOrm(library.entities, { search: triggers ? { triggers } : {} });
+  const app = await openOrm(library.entities, { search: { triggers } });
   const { seenByTheOrm, seenByTriggers } = createWrites(library, random, app.searcher);
   const writes = triggers ? [...seenByTheOrm, ...seenByTriggers, ...seenByTriggers] : seenByTheOrm;
 

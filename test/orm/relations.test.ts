@@ -247,3 +247,15 @@ test('relations work between composite keys that hold foreign keys', async () =>
   await app.save(em => em.remove(em.getReference(Shop, 1)));
   expect([await app.keys(Box, ''), app.errors]).toEqual([[], []]);
 });
+
+test('defineSearchable can follow each of two schemas that refer to each other', async () => {
+  const Egg = new EntitySchema({
+    name: 'Egg',
+    properties: { id, name: text, hen: { kind: 'm:1', entity: () => Hen } },
+  });
+  defineSearchable(Egg, { embedded: { hen: {} } });
+  const Hen = new EntitySchema({ name: 'Hen', properties: { id, name: text } });
+  const app = await openOrm([Egg, Hen]);
+  await app.save(em => em.create(Egg, { id: 1, name: 'brown', hen: em.create(Hen, { id: 1, name: 'Mabel' }) }));
+  expect(await app.keys(Egg, 'mabel')).toEqual([1]);
+});

@@ -140,3 +140,26 @@ if (dialect !== 'sqlite') {
     await reader.rollback();
   });
 }
+
+if (dialect !== 'postgresql') {
+  test('the first part of a failed flush is found when the transaction commits all the same', async () => {
+    const app = await openOrm([Item], { batchSize: 2 });
+    await app.service.sync();
+    await app.orm.em.fork().transactional(async em => {
+      for (const id of [1, 2, 3, 4]) em.create(Item, { id, subject: 'kept', code: `c${Math.min(id, 3)}` });
+      await expect(em.flush()).rejects.toThrow();
+      em.clear();
+    });
+    expect(await app.keys(Item, 'kept')).toEqual([1, 2]);
+  });
+}
+
+test('what another subscriber adds to a flush is journalled', async () => {
+  const app = await openOrm([Item]);
+  await app.service.sync();
+  app.orm.em.getEventManager().registerSubscriber({
+    onFlush: ({ em, uow }) => uow.computeChangeSet(em.create(Item, { subject: 'audit' })),
+  });
+  await addItems(app, 'one');
+  expect(await app.keys(Item, 'audit one')).toHaveLength(2);
+});

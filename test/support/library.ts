@@ -13,7 +13,14 @@ export function defineLibrary({ book = {}, author = {}, tag = {} } = {}) {
   const Publisher = entity('Publisher', {});
   const Editor = entity('Editor', {});
   const Profile = entity('Profile', {
-    author: { kind: '1:1', entity: () => Author, inversedBy: 'profile', owner: true, deleteRule: 'cascade' },
+    author: {
+      kind: '1:1',
+      entity: () => Author,
+      inversedBy: 'profile',
+      owner: true,
+      deleteRule: 'cascade',
+      updateRule: 'cascade',
+    },
   });
   const Author = entity('Author', {
     visits: { type: 'number', default: 0 },
@@ -25,7 +32,7 @@ export function defineLibrary({ book = {}, author = {}, tag = {} } = {}) {
   const Book = entity('Book', {
     author: { kind: 'm:1', entity: () => Author, inversedBy: 'books', deleteRule: 'cascade', updateRule: 'cascade' },
     editor: { kind: 'm:1', entity: () => Editor, nullable: true, deleteRule: 'set null', updateRule: 'cascade' },
-    tags: { kind: 'm:n', entity: () => Tag, inversedBy: 'books', owner: true },
+    tags: { kind: 'm:n', entity: () => Tag, inversedBy: 'books', owner: true, updateRule: 'cascade' },
   });
 
   const fields = ['name'];

@@ -18,66 +18,56 @@ import {
 } from './describeChanges.js';
 import type { JournalWriter } from './JournalWriter.js';
 
-/** What one unit of work has written and the journal does not hold yet. */
+/** What the flushes of one unit of work set out to write, and the journal does not hold yet. */
 interface Pending {
+  readonly changeSets: Set<ChangeSet<object>>;
   readonly rows: TouchedRow[];
-  /** The change sets of unfinished flushes in a caller's transaction, which may commit a failed one's first part. */
-  attempted: ChangeSet<object>[];
 }
 
 export interface SubscriberHost {
   readonly journal: JournalWriter;
-  /** A transaction has committed, or a write happened outside of any. */
+  /** Something may have been committed. */
   wake(): void;
 }
 
-/** Journals every write that the ORM tells of, in the transaction that made it. */
+/**
+ * Journals every write that the ORM tells of, in the transaction that made it. It listens to flushes rather than to
+ * entities: an event per entity would cost more than all the rest, and a failed batch fires none. Journalling a row
+ * that was not written after all does no harm.
+ */
 export class JournalSubscriber implements EventSubscriber<object> {
   private readonly pending = new WeakMap<UnitOfWork, Pending>();
-  /** Rows written outside any transaction. They are committed, even if their flush fails and never says so. */
-  private loose: TouchedRow[] = [];
+  /** Those that flush outside any transaction. If one fails, its first part is committed, and no event says so. */
+  private readonly loose = new Set<UnitOfWork>();
 
   constructor(private readonly host: () => SubscriberHost) {}
 
+  get hasLooseRows(): boolean {
+    return this.loose.size > 0;
+  }
+
   async onFlush({ em, uow }: FlushEventArgs): Promise<void> {
-    const pending = this.pendingOf(uow);
-    pending.attempted = contextOf(em) === undefined ? [] : pending.attempted.concat(uow.getChangeSets());
-    for (const collection of uow.getCollectionUpdates()) {
+    const failed = this.pending.get(uow);
+    const pending = { changeSets: new Set(failed?.changeSets), rows: [...(failed?.rows ?? [])] };
+    this.pending.set(uow, pending);
+    for (const collection of uow.getCollectionUpdates())
       for (const row of touchedByCollection(collection)) pending.rows.push(row);
+    for (const changeSet of uow.getChangeSets()) {
+      pending.changeSets.add(changeSet);
+      if (this.isUnloadedPivot(changeSet)) pending.rows.push(...(await this.linkedInDatabase(em, changeSet)));
     }
-    // A pivot row that was never loaded does not say what it links, and after the flush nothing will.
-    for (const { type, entity, meta, schema } of uow.getChangeSets()) {
-      if (type === ChangeSetType.CREATE || this.host().journal.relationsThrough(meta).length === 0) continue;
-      if (this.linkedBy(entity).length > 0) continue;
-      const options = { schema, filters: false, cache: false, connectionType: 'write' } as const;
-      const stored = await em.fork({ keepTransactionContext: true }).findOne<object>(meta.class, entity, options);
-      if (stored) pending.rows.push(...this.linkedBy(stored));
+    if (contextOf(em) === undefined && isFlushing(uow)) {
+      this.loose.add(uow);
+      this.host().wake();
     }
   }
 
-  afterCreate(args: EventArgs<object>): void {
-    this.afterWrite(args);
-  }
-
-  afterUpdate(args: EventArgs<object>): void {
-    this.afterWrite(args);
-  }
-
-  afterDelete(args: EventArgs<object>): void {
-    this.afterWrite(args);
-  }
-
-  /** An upsert has no flush around it, and no event says that a batch has ended. */
-  async afterUpsert({ em, entity }: EventArgs<object>): Promise<void> {
-    await this.host().journal.write([touchedEntity(entity), ...this.linkedBy(entity)], contextOf(em));
+  afterTransactionStart({ uow }: TransactionEventArgs): void {
+    if (uow && isFlushing(uow)) this.loose.delete(uow);
   }
 
   async beforeTransactionCommit({ uow, transaction }: TransactionEventArgs): Promise<void> {
-    const pending = uow && this.pending.get(uow);
-    if (!pending) return;
-    this.pending.delete(uow);
-    const rows = pending.rows.concat(pending.attempted.flatMap(touchedByChangeSet));
-    if (rows.length > 0) await this.host().journal.write(rows, transaction);
+    if (uow) await this.write(uow, transaction);
   }
 
   afterTransactionCommit(): void {
@@ -85,51 +75,64 @@ export class JournalSubscriber implements EventSubscriber<object> {
   }
 
   async afterFlush({ em, uow }: FlushEventArgs): Promise<void> {
-    const pending = this.pending.get(uow);
-    if (!pending) return;
-    this.pending.delete(uow);
-    const finished = new Set<unknown>(uow.getChangeSets());
-    const failed = pending.attempted.filter(changeSet => !finished.has(changeSet));
-    const rows = pending.rows.concat(failed.flatMap(touchedByChangeSet));
-    const context = contextOf(em);
-    if (context === undefined) await this.writeLooseRows(rows);
-    else if (rows.length > 0) await this.host().journal.write(rows, context);
+    await this.write(uow, contextOf(em));
   }
 
-  /** Journals what flushes without a transaction have written so far. */
-  async writeLooseRows(more: readonly TouchedRow[] = []): Promise<void> {
-    const rows = this.loose.concat(more);
-    if (rows.length === 0) return;
-    this.loose = [];
-    try {
-      await this.host().journal.write(rows, undefined);
-    } catch (error) {
-      this.loose = rows.concat(this.loose);
-      throw error;
+  /** An upsert has no flush around it, and no event says that a batch has ended. */
+  async afterUpsert({ em, entity }: EventArgs<object>): Promise<void> {
+    await this.host().journal.write([touchedEntity(entity), ...this.linkedBy(entity)], contextOf(em));
+  }
+
+  /** Journals the flushes that ran without a transaction and failed. */
+  async writeLooseRows(): Promise<void> {
+    for (const uow of [...this.loose]) {
+      if (isFlushing(uow)) this.host().wake();
+      else await this.write(uow, undefined);
     }
   }
 
-  get hasLooseRows(): boolean {
-    return this.loose.length > 0;
-  }
-
-  private afterWrite({ em, entity, changeSet }: EventArgs<object>): void {
-    const inTransaction = contextOf(em) !== undefined;
-    const rows = inTransaction ? this.pendingOf(em.getUnitOfWork(false)).rows : this.loose;
-    rows.push(...touchedByChangeSet(changeSet!), ...this.linkedBy(entity, changeSet!.originalEntity));
-    if (!inTransaction) this.host().wake();
+  private async write(uow: UnitOfWork, context: unknown): Promise<void> {
+    const pending = this.pending.get(uow);
+    if (pending) {
+      // Subscribers that came later may have added to the flush.
+      for (const changeSet of uow.getChangeSets()) pending.changeSets.add(changeSet);
+      const rows = [...pending.rows];
+      for (const changeSet of pending.changeSets) {
+        rows.push(...touchedByChangeSet(changeSet), ...this.linkedBy(changeSet.entity, changeSet.originalEntity));
+      }
+      for (const [entity, properties] of uow.getExtraUpdates()) rows.push(touchedEntity(entity, [properties].flat()));
+      if (rows.length > 0) await this.host().journal.write(rows, context);
+    }
+    if (this.pending.get(uow) !== pending) return; // Another flush has begun meanwhile.
+    this.pending.delete(uow);
+    this.loose.delete(uow);
   }
 
   private linkedBy(entity: object, before?: object): TouchedRow[] {
     const relations = this.host().journal.relationsThrough(wrap(entity, true).__meta);
-    return relations.flatMap(([owner, prop]) => touchedByPivot(owner, prop, entity, before));
+    return relations.length === 0
+      ? []
+      : relations.flatMap(([owner, prop]) => touchedByPivot(owner, prop, entity, before));
   }
 
-  private pendingOf(uow: UnitOfWork): Pending {
-    let pending = this.pending.get(uow);
-    if (!pending) this.pending.set(uow, (pending = { rows: [], attempted: [] }));
-    return pending;
+  /** A pivot row that was never loaded does not say what it links, and after the flush nothing will. */
+  private isUnloadedPivot({ type, meta, entity }: ChangeSet<object>): boolean {
+    if (type === ChangeSetType.CREATE || this.host().journal.relationsThrough(meta).length === 0) return false;
+    return this.linkedBy(entity).length === 0;
   }
+
+  private async linkedInDatabase(
+    em: EntityManager,
+    { meta, entity, schema }: ChangeSet<object>,
+  ): Promise<TouchedRow[]> {
+    const options = { schema, filters: false, cache: false, connectionType: 'write' } as const;
+    const stored = await em.fork({ keepTransactionContext: true }).findOne<object>(meta.class, entity, options);
+    return stored ? this.linkedBy(stored) : [];
+  }
+}
+
+function isFlushing(uow: UnitOfWork): boolean {
+  return uow.getChangeSets().length + uow.getCollectionUpdates().length > 0;
 }
 
 export function contextOf(em: EntityManager): unknown {

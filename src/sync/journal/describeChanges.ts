@@ -29,14 +29,12 @@ export function touchedEntity(entity: object, properties?: readonly string[]): T
 export function touchedByChangeSet(changeSet: ChangeSet<object>): TouchedRow[] {
   const { type, entity, payload, originalEntity, meta } = changeSet;
   const isUpdate = type === ChangeSetType.UPDATE || type === ChangeSetType.UPDATE_EARLY;
-  const touched = touchedEntity(entity, isUpdate ? Object.keys(payload) : undefined);
-  const schema = changeSet.schema ?? touched.schema;
-  if (!isUpdate || !originalEntity || !meta.primaryKeys.some(name => name in payload)) return [{ ...touched, schema }];
+  // With a table per type, the payload is split among the tables.
+  const isWhole = (meta as { inheritanceType?: string }).inheritanceType !== 'tpt';
+  const touched = touchedEntity(entity, isUpdate && isWhole ? Object.keys(payload) : undefined);
+  if (!isUpdate || !originalEntity || !meta.primaryKeys.some(name => name in payload)) return [touched];
   const formerKey = meta.primaryKeys.map(name => (originalEntity as Data)[name]);
-  return [
-    { ...touched, schema },
-    { meta, row: formerKey, schema },
-  ];
+  return [touched, { meta, row: formerKey, schema: touched.schema }];
 }
 
 /**

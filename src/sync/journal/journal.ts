@@ -27,6 +27,10 @@ export async function listJournal(database: Database, sources: readonly string[]
   return new Set((await database.select('search_journal', ['id'], { source: sources })).map(row => row.id));
 }
 
+export async function journalLength(database: Database): Promise<number> {
+  return (await database.pulse())?.journalLength ?? (await database.select('search_journal', ['id'])).length;
+}
+
 /** Yields the changes in batches, and undefined when a checkpoint has deleted one of them since it was listed. */
 export async function* readChanges(database: Database, ids: readonly string[]): AsyncGenerator<Change[] | undefined> {
   for (const id of batches(ids, IDS_PER_STATEMENT)) {
