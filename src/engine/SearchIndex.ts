@@ -1,20 +1,32 @@
-import { checkOptionNames, errors } from '../errors.js';
+import { checkOptionNames, errors, hasCode } from '../errors.js';
 import type { Query } from '../query/Query.js';
 import { encodeField, type FieldValues } from '../schema/document.js';
 import { memoryStorage } from '../storage/memoryStorage.js';
 import type { Storage } from '../storage/Storage.js';
+import { checkIndex, type IndexReport } from './checking/checkIndex.js';
+import { isFileSource } from './codec/FileSource.js';
 import { CommitLog } from './CommitLog.js';
 import { engineErrors } from './errors.js';
 import { IndexSchema, type IndexSchemaOptions } from './IndexSchema.js';
 import { IndexWriter } from './IndexWriter.js';
+import { Slice } from './merging/slices.js';
 import { INDEX_SEARCH_OPTIONS, search, type IndexSearchOptions, type IndexSearchResult } from './search.js';
+import { closeSource } from './segments/commits.js';
+import type { Segment } from './segments/Segment.js';
 import type { Snapshot } from './segments/Snapshot.js';
 
 /** Options of `SearchIndex.open`. */
 export interface SearchIndexOptions extends IndexSchemaOptions {
   /** Default: a new `memoryStorage()`. */
   storage?: Storage;
+  /** The bytes of changes that are buffered before they become a segment. Default: 64 MB. */
+  bufferSize?: number;
 }
+
+const OPEN_OPTIONS = ['fields', 'analyzer', 'analyzers', 'storage', 'bufferSize'];
+const MAX_BUFFER_SIZE = 1 << 30;
+
+type Entry = readonly [key: string, values: object];
 
 /**
  * The embedded index, without an ORM.
@@ -30,24 +42,40 @@ export class SearchIndex {
   /** Commits and merges run one after another. */
   private upkeep: Promise<unknown> = Promise.resolve();
   private searched: Snapshot | undefined;
+  /** Segments in files that are no longer part of the index. */
+  private readonly dropped: Segment[] = [];
+  private changes = 0;
+  private committedChanges = 0;
   private closing: Promise<void> | undefined;
 
   private constructor(
     private readonly schema: IndexSchema,
+    private readonly storage: Storage,
     private readonly commits: CommitLog,
+    { bufferSize }: SearchIndexOptions,
   ) {
-    this.writer = new IndexWriter(schema, commits.snapshot);
+    const onDrop = (segment: Segment) => isFileSource(segment.source) && this.dropped.push(segment);
+    this.writer = new IndexWriter(schema, commits.snapshot, { files: storage.blobs.files, bufferSize, onDrop });
   }
 
   /** Opens the storage's last commit, or starts an empty index. */
   static async open(options: SearchIndexOptions): Promise<SearchIndex> {
-    checkOptionNames(options, ['fields', 'analyzer', 'analyzers', 'storage']);
+    checkOptionNames(options, OPEN_OPTIONS);
     const schema = IndexSchema.define('SearchIndex', options);
-    const { storage = memoryStorage() } = options;
-    if (typeof storage?.swapHead !== 'function') {
-      throw errors.invalidOption('storage', 'a storage that works without an ORM, such as memoryStorage()', storage);
+    checkRange('bufferSize', options.bufferSize, MAX_BUFFER_SIZE);
+    const storage = forkOf(options.storage === undefined ? memoryStorage() : options.storage);
+    try {
+      return new SearchIndex(schema, storage, await CommitLog.open(storage, schema.signatures()), options);
+    } catch (error) {
+      storage.close();
+      throw error;
     }
-    return new SearchIndex(schema, await CommitLog.open(storage, schema.signatures()));
+  }
+
+  /** Verifies every byte and structure of a storage's last commit, even one that is too damaged to open. */
+  static async check(storage: Storage): Promise<IndexReport> {
+    const fork = forkOf(storage);
+    return checkIndex(fork).finally(() => fork.close());
   }
 
   /** Inserts or replaces a document. The next search sees it. When it throws, nothing has changed. */
@@ -60,12 +88,38 @@ export class SearchIndex {
       if (encoded !== undefined) fields.push(encoded);
     }
     this.writer.put({ key, fields });
+    this.changes++;
+  }
+
+  /** Puts many documents, and leaves the event loop free meanwhile. It stops at the first that `put` refuses. */
+  async putAll(entries: Iterable<Entry> | AsyncIterable<Entry>): Promise<void> {
+    this.checkOpen();
+    const slice = new Slice();
+    const put = (entry: Entry) => {
+      if (!Array.isArray(entry)) throw engineErrors.invalidEntries(entry);
+      this.put(entry[0], entry[1]);
+      return this.writer.isFull ? this.writer.flush() : slice.isOver ? slice.next() : undefined;
+    };
+    const source = Object(entries) as typeof entries;
+    if (Symbol.asyncIterator in source) {
+      for await (const entry of source) await put(entry);
+    } else if (Symbol.iterator in source) {
+      for (const entry of source) {
+        const pause = put(entry);
+        if (pause) await pause;
+      }
+    } else {
+      throw engineErrors.invalidEntries(entries);
+    }
+    // The next search would otherwise do it at once.
+    await this.writer.flush();
   }
 
   /** Deletes the document with this key, if there is one. */
   delete(key: string): void {
     this.checkKey(key);
     this.writer.delete(key);
+    this.changes++;
   }
 
   search(query: string | Query, options: IndexSearchOptions = {}): IndexSearchResult {
@@ -92,25 +146,52 @@ export class SearchIndex {
     await this.commitAfter(() => this.writer.optimize());
   }
 
-  /** Commits what is not yet durable. If that fails, the index stays open. */
+  /** Verifies every byte and structure of the last commit, as the storage holds it now. */
+  async check(): Promise<IndexReport> {
+    this.checkOpen();
+    return SearchIndex.check(this.storage);
+  }
+
+  /** Commits what is not yet durable. If the storage fails, the index stays open for another try. */
   close(): Promise<void> {
-    return (this.closing ??= this.commitAfter(() => Promise.resolve()).catch((error: unknown) => {
-      this.closing = undefined;
-      throw error;
+    return (this.closing ??= this.enqueue(async () => {
+      try {
+        // One that was only searched writes nothing, whatever it has merged: another process may be the writer.
+        if (this.changes > this.committedChanges) await this.save();
+      } catch (error) {
+        if (hasCode(error, 'COMMIT_CONFLICT', 'CORRUPT_INDEX')) this.release();
+        else this.closing = undefined;
+        throw error;
+      }
+      this.release();
     }));
   }
 
   private commitAfter(merge: () => Promise<void>): Promise<void> {
     return this.enqueue(async () => {
       await merge();
-      await this.commits.commit(this.writer.snapshot());
+      await this.save();
     });
   }
 
+  private async save(): Promise<void> {
+    const { changes } = this;
+    await this.commits.commit(await this.writer.flush());
+    this.committedChanges = changes;
+  }
+
   private enqueue(task: () => Promise<void>): Promise<void> {
-    const result = this.upkeep.then(task);
+    const result = this.upkeep.then(task).finally(() => {
+      // No merge or commit runs now, and a search holds its snapshot only while it runs.
+      if (!this.writer.isFlushing) for (const { source } of this.dropped.splice(0)) closeSource(source);
+    });
     this.upkeep = result.catch(() => undefined);
     return result;
+  }
+
+  private release(): void {
+    this.writer.reset([]);
+    this.storage.close();
   }
 
   private checkKey(key: string): void {
@@ -121,4 +202,14 @@ export class SearchIndex {
   private checkOpen(): void {
     if (this.closing) throw errors.closed('The index');
   }
+}
+
+function forkOf(storage: Storage): Storage {
+  if (typeof storage?.fork === 'function') return storage.fork();
+  throw errors.invalidOption('storage', 'a storage that works without an ORM, such as fileStorage(folder)', storage);
+}
+
+function checkRange(option: string, value: number | undefined, most: number): void {
+  if (value === undefined || (Number.isInteger(value) && value >= 1 && value <= most)) return;
+  throw errors.invalidOption(option, `a whole number from 1 to ${most}`, value);
 }

@@ -8,6 +8,9 @@ export const engineErrors = {
       { blob },
     ),
 
+  segmentTooLarge: () =>
+    new SearchError('LIMIT_EXCEEDED', 'A segment would be larger than 2 GB. Index smaller documents, or store less.'),
+
   mismatch: (fields: readonly string[]) =>
     new SearchError(
       'INDEX_MISMATCH',
@@ -22,6 +25,9 @@ export const engineErrors = {
     ),
 
   invalidKey: (key: unknown) => new SearchError('INVALID_VALUE', `A key must be a string, not ${show(key)}.`),
+
+  invalidEntries: (value: unknown) =>
+    new SearchError('INVALID_VALUE', `putAll takes an iterable of [key, values] pairs, and met ${show(value)}.`),
 
   invalidDocument: (values: unknown) =>
     new SearchError('INVALID_VALUE', `A document must be an object of field values, not ${show(values)}.`),

@@ -1,3 +1,6 @@
+import type { OpenFile } from './files/OpenFile.js';
+import type { PageCache } from './files/PageCache.js';
+
 /** Named, immutable blobs. A name is written once and holds only letters, digits, '-' and '.'. */
 export interface BlobStore {
   /** Durable when it resolves. The caller does not change `bytes` afterwards. */
@@ -7,7 +10,25 @@ export interface BlobStore {
   list(): Promise<string[]>;
   /** Passes over names that do not exist. */
   delete(names: readonly string[]): Promise<void>;
+  /** Present when blobs are files, so that large ones need not pass through memory. */
+  readonly files?: FileStore;
 }
+
+export interface FileStore {
+  readonly folder: string;
+  readonly cache: PageCache;
+  /** Undefined when there is no such blob. The file stays readable after the blob is deleted. */
+  open(name: string): OpenFile | undefined;
+  /** An empty file without a name, which is gone once it is closed or the process ends. */
+  scratch(): OpenFile;
+  /** Writes a blob with the content of a file. Durable when it resolves. */
+  copy(from: OpenFile, name: string): Promise<void>;
+  /** Whether the folder also has blobs that belong to another database. */
+  hasForeignBlobs(): Promise<boolean>;
+}
+
+/** The address of a database that ends with its connection. */
+export const TRANSIENT_DATABASE = ':memory:';
 
 /** Where an index is kept. Its members are not part of the public API: make one with a storage function. */
 export interface Storage {
@@ -16,6 +37,10 @@ export interface Storage {
   readonly blobs: BlobStore;
   /** The name of the current manifest, for an index used alone. Under the ORM, the database holds it. */
   readHead(): Promise<string | undefined>;
-  /** Atomically makes `next` the head if the head is still `expected`. */
+  /** Atomically makes `next` the head if the head is still `expected`. If it rejects, either may be the head. */
   swapHead(expected: string | undefined, next: string): Promise<boolean>;
+  /** The same storage, for one user to close. With a database's address, it sees that database's blobs and no others. */
+  fork(database?: string): Storage;
+  /** Lets go of the files that were opened through this fork. */
+  close(): void;
 }

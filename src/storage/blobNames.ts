@@ -12,15 +12,28 @@ export function randomId(): string {
   return randomBytes(8).toString('hex');
 }
 
-/** A name that no other writer will choose, and from which `commitOf` reads the commit back. */
-export function newBlobName({ index, generation }: CommitId, kind: string): string {
-  return `${index}-${generation}-${randomId()}.${kind}`;
+/** A name that no other writer will choose. It holds the commit, and the 32-bit `seal` that stands for the content. */
+export function newBlobName({ index, generation }: CommitId, kind: string, seal = 0): string {
+  return `${index}-${generation}-${randomId().slice(8)}${toHex(seal)}.${kind}`;
+}
+
+export function hasSeal(name: string, seal: number): boolean {
+  return name.includes(`${toHex(seal)}.`);
+}
+
+function toHex(word: number): string {
+  return word.toString(16).padStart(8, '0');
 }
 
 /** Returns undefined for a name that this package did not make. */
 export function commitOf(name: string): CommitId | undefined {
   const match = BLOB_NAME.exec(name);
   return match ? { index: match[1], generation: Number(match[2]) } : undefined;
+}
+
+/** Whether the embedded engine could have made this name. No other file is ever deleted. */
+export function isEngineBlob(name: string): boolean {
+  return BLOB_NAME.test(name) && /\.(segment|deleted|manifest)$/.test(name);
 }
 
 /**

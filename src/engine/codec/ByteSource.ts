@@ -14,7 +14,12 @@ export interface Section {
 /** The checked bytes of a blob, read by position. */
 export interface ByteSource {
   readonly size: number;
-  /** A window over at least this range and 4 bytes more, since packed values are read a word at a time. */
+  /** A checksum of the whole blob. */
+  readonly seal: number;
+  /**
+   * A window over at least this range and 4 bytes more, since packed values are read a word at a time. It stays valid
+   * for as long as it is held. Throws when the range is damaged, so a caller must stay sound if it does.
+   */
   read(offset: number, length: number): ByteWindow;
 }
 
@@ -22,6 +27,7 @@ export interface ByteSource {
 export class MemorySource implements ByteSource, ByteWindow {
   readonly start = 0;
   readonly size: number;
+  readonly seal: number;
   readonly bytes: Uint8Array;
   readonly view: DataView;
 
@@ -30,6 +36,7 @@ export class MemorySource implements ByteSource, ByteWindow {
     // A Buffer among plain arrays would make every access to `bytes` polymorphic.
     this.bytes = new Uint8Array(blob.buffer, blob.byteOffset, blob.length);
     this.view = new DataView(blob.buffer, blob.byteOffset, blob.length);
+    this.seal = this.view.getUint32(blob.length - 4, true);
   }
 
   read(): ByteWindow {

@@ -6,6 +6,19 @@ export class ByteWriter {
   length = 0;
   bytes: Uint8Array = new Uint8Array(256);
   view = new DataView(this.bytes.buffer);
+  private discarded = 0;
+
+  /** Where the next byte goes, counted from the first that was ever written. */
+  get offset(): number {
+    return this.discarded + this.length;
+  }
+
+  /** Drops the first `count` bytes, which the caller has kept elsewhere. */
+  discard(count: number): void {
+    this.bytes.copyWithin(0, count, this.length);
+    this.length -= count;
+    this.discarded += count;
+  }
 
   /** Makes room for `count` more bytes; `bytes` and `view` may be new afterwards. */
   reserve(count: number): void {

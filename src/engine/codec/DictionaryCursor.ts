@@ -2,8 +2,11 @@ import { grow } from '../../analysis/grow.js';
 import { decodeUtf8, encodeUtf8, MAX_BYTES_PER_UNIT } from '../../analysis/utf8.js';
 import type { TermCursor } from '../reader.js';
 import { ByteReader } from './ByteReader.js';
-import type { ByteSource, Section } from './ByteSource.js';
+import { MemorySource, type ByteSource, type Section } from './ByteSource.js';
 import { TERMS_PER_BLOCK } from './DictionaryWriter.js';
+
+/** A larger dictionary in a file is read block by block, so that a cursor holds little of it. */
+const MAX_HELD_BYTES = 64 << 10;
 
 let encoded: Uint8Array = new Uint8Array(256);
 
@@ -23,19 +26,28 @@ export class DictionaryCursor implements TermCursor {
   private readonly tableAt: number;
   private readonly blocksAt: number;
   private readonly blockCount: number;
+  private readonly end: number;
+  private readonly paged: boolean;
+  /** The offset in the blob of `input`'s first byte. */
+  private inputStart: number;
 
   constructor(
-    source: ByteSource,
+    private readonly source: ByteSource,
     section: Section,
     private readonly withPostings: boolean,
   ) {
-    const { bytes, view, start } = source.read(section.offset, section.length);
-    this.view = view;
-    this.count = view.getInt32(section.offset - start, true);
+    const { offset, length } = section;
+    const first = source.read(offset, 4);
+    this.count = first.view.getInt32(offset - first.start, true);
     this.blockCount = Math.ceil(this.count / TERMS_PER_BLOCK);
-    this.tableAt = section.offset - start + 4;
-    this.blocksAt = this.tableAt + this.blockCount * 4;
-    this.input = new ByteReader(bytes, this.blocksAt);
+    this.blocksAt = offset + 4 + this.blockCount * 4;
+    this.end = offset + length;
+    this.paged = length > MAX_HELD_BYTES && !(source instanceof MemorySource);
+    const { bytes, view, start } = source.read(offset, this.paged ? this.blocksAt - offset : length);
+    this.view = view;
+    this.tableAt = offset - start + 4;
+    this.inputStart = start;
+    this.input = new ByteReader(bytes, this.blocksAt - start);
   }
 
   text(): string {
@@ -47,6 +59,7 @@ export class DictionaryCursor implements TermCursor {
       this.ordinal = this.count;
       return false;
     }
+    if (this.paged && (this.ordinal + 1) % TERMS_PER_BLOCK === 0) this.enter((this.ordinal + 1) / TERMS_PER_BLOCK);
     const { input } = this;
     const shared = input.varint();
     const length = (this.length = shared + input.varint());
@@ -69,11 +82,13 @@ export class DictionaryCursor implements TermCursor {
   seek(target: Uint8Array, length: number): boolean {
     if (this.count === 0) return this.next();
     const { input } = this;
+    this.ordinal = this.count; // If a read throws, the next move must not go on from where this one stopped.
     let low = 0;
     let high = this.blockCount - 1;
     while (low < high) {
       const middle = (low + high + 1) >>> 1;
-      input.at = this.blockStart(middle) + 1;
+      this.enter(middle);
+      input.at++;
       const firstLength = input.varint();
       if (compareBytes(input.bytes, input.at, firstLength, target, length) <= 0) low = middle;
       else high = middle - 1;
@@ -106,8 +121,19 @@ export class DictionaryCursor implements TermCursor {
     return this.blocksAt + this.view.getInt32(this.tableAt + block * 4, true);
   }
 
+  private enter(block: number): void {
+    const offset = this.blockStart(block);
+    if (this.paged) {
+      const end = block + 1 < this.blockCount ? this.blockStart(block + 1) : this.end;
+      const { bytes, start } = this.source.read(offset, end - offset);
+      this.input.bytes = bytes;
+      this.inputStart = start;
+    }
+    this.input.at = offset - this.inputStart;
+  }
+
   private rewindTo(block: number): void {
-    this.input.at = this.blockStart(block);
+    this.enter(block);
     this.ordinal = block * TERMS_PER_BLOCK - 1;
   }
 }

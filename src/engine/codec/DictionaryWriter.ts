@@ -43,10 +43,10 @@ export class DictionaryWriter {
   }
 
   writeTo(out: ByteWriter): Section {
-    const offset = out.length;
+    const { offset } = out;
     out.uint32(this.count);
     out.append(this.blockOffsets.written());
     out.append(this.blocks.written());
-    return { offset, length: out.length - offset };
+    return { offset, length: out.offset - offset };
   }
 }

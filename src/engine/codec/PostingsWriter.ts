@@ -12,13 +12,13 @@ import { IMPACTS_SIZE, writeImpacts } from './impacts.js';
 export const BLOCK_SIZE = 128;
 export const SKIP_ENTRY_SIZE = 12 + IMPACTS_SIZE;
 
-/** One term's postings, unpacked. It is filled anew for each term. */
+/** Postings of one term, unpacked. It is filled anew for each term. */
 export class PostingList {
   count = 0;
-  docs: Int32Array = new Int32Array(BLOCK_SIZE);
-  freqs: Int32Array = new Int32Array(BLOCK_SIZE);
+  docs: Int32Array = new Int32Array(16);
+  freqs: Int32Array = new Int32Array(16);
   /** For each document in turn: its first position, then the gaps. */
-  positionGaps: Int32Array = new Int32Array(BLOCK_SIZE);
+  positionGaps: Int32Array = new Int32Array(16);
 
   reserve(docCount: number, positionCount: number): void {
     if (docCount > this.docs.length) {
@@ -32,57 +32,76 @@ export class PostingList {
 const gaps = new Int32Array(BLOCK_SIZE);
 const extraFreqs = new Int32Array(BLOCK_SIZE);
 
+/** Packs one term after another. A term's postings may come in parts, so that a long list is never all unpacked. */
 export class PostingsWriter {
+  /** Of the current term. */
+  docFreq = 0;
+  private lastDoc = -1;
+  private readonly skips = new ByteWriter();
+  private readonly blocks = new ByteWriter();
   private readonly positions = new ByteWriter();
 
   constructor(
-    private readonly out: ByteWriter,
     private readonly norms: Uint8Array,
     private readonly withPositions: boolean,
   ) {}
 
-  /** Appends a list that is not empty. Returns how many of the bytes are positions. */
-  write(list: PostingList): number {
-    const { out, positions } = this;
+  /** Every part but a term's last must be two or more whole blocks. */
+  add(list: PostingList): void {
+    const { skips, blocks, positions } = this;
     const { docs, freqs, positionGaps, count } = list;
-    const start = out.length;
-    const skipSize = count > BLOCK_SIZE ? Math.ceil(count / BLOCK_SIZE) * SKIP_ENTRY_SIZE : 0;
-    out.reserve(skipSize);
-    out.length += skipSize;
-    positions.length = 0;
-
-    let previous = -1;
+    this.docFreq += count;
+    let previous = this.lastDoc;
     let firstPosition = 0;
-    for (let from = 0, entry = start; from < count; from += BLOCK_SIZE, entry += SKIP_ENTRY_SIZE) {
+    for (let from = 0; from < count; from += BLOCK_SIZE) {
       const size = Math.min(BLOCK_SIZE, count - from);
       let gapBits = 0;
       let freqBits = 0;
       let endPosition = firstPosition;
       for (let i = 0; i < size; i++) {
-        gapBits |= gaps[i] = docs[from + i] - previous - 1;
-        freqBits |= extraFreqs[i] = freqs[from + i] - 1;
-        previous = docs[from + i];
-        endPosition += freqs[from + i];
+        const doc = docs[from + i];
+        const freq = freqs[from + i];
+        gapBits |= gaps[i] = doc - previous - 1;
+        freqBits |= extraFreqs[i] = freq - 1;
+        previous = doc;
+        endPosition += freq;
       }
       let positionBits = 0;
       if (this.withPositions) for (let i = firstPosition; i < endPosition; i++) positionBits |= positionGaps[i];
 
-      if (skipSize > 0) {
-        out.view.setInt32(entry, previous, true);
-        out.view.setInt32(entry + 4, out.length - start, true);
-        out.view.setInt32(entry + 8, positions.length, true);
-        writeImpacts(out.bytes, entry + 12, list, from, from + size, this.norms);
+      if (this.docFreq > BLOCK_SIZE) {
+        skips.uint32(previous);
+        skips.uint32(blocks.length);
+        skips.uint32(positions.length);
+        skips.reserve(IMPACTS_SIZE);
+        writeImpacts(skips.bytes, skips.length, list, from, from + size, this.norms);
+        skips.length += IMPACTS_SIZE;
       }
       const gapWidth = widthOf(gapBits);
       const freqWidth = widthOf(freqBits);
       const positionWidth = widthOf(positionBits);
-      out.uint16(widthToCode(gapWidth) | (widthToCode(freqWidth) << 5) | (widthToCode(positionWidth) << 10));
-      pack(out, gaps, 0, size, gapWidth);
-      pack(out, extraFreqs, 0, size, freqWidth);
+      blocks.uint16(widthToCode(gapWidth) | (widthToCode(freqWidth) << 5) | (widthToCode(positionWidth) << 10));
+      pack(blocks, gaps, 0, size, gapWidth);
+      pack(blocks, extraFreqs, 0, size, freqWidth);
       pack(positions, positionGaps, firstPosition, endPosition, positionWidth);
       firstPosition = endPosition;
     }
+    this.lastDoc = previous;
+  }
+
+  /** Appends the current term to `out`. Returns how many of the bytes are positions. */
+  finishTerm(out: ByteWriter): number {
+    const { skips, blocks, positions } = this;
+    // The blocks follow the skip table, whose size was not known until now.
+    for (let at = 4; at < skips.length; at += SKIP_ENTRY_SIZE) {
+      skips.view.setInt32(at, skips.view.getInt32(at, true) + skips.length, true);
+    }
+    if (skips.length > 0) out.append(skips.bytes, 0, skips.length);
+    out.append(blocks.bytes, 0, blocks.length);
     out.append(positions.bytes, 0, positions.length);
-    return positions.length;
+    const positionsLength = positions.length;
+    this.docFreq = skips.length = blocks.length = positions.length = 0;
+    this.lastDoc = -1;
+    return positionsLength;
   }
 }

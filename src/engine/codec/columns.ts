@@ -1,4 +1,5 @@
 import { grow } from '../../analysis/grow.js';
+import type { Work } from '../merging/slices.js';
 import type { Column } from '../reader.js';
 import { maskOf, pack, packedSize, unpackAt, widthOf } from './bitPacking.js';
 import type { ByteSource, Section } from './ByteSource.js';
@@ -11,42 +12,50 @@ import type { PostingList } from './PostingsWriter.js';
  * indexes are left out.
  */
 
+const STEP = 1 << 16;
+
 /** Turns a field's postings, term by term, into its column. */
 export class ColumnWriter {
   private docs: Int32Array = new Int32Array(16);
   private ordinals: Int32Array = new Int32Array(16);
   private count = 0;
-  private termCount = 0;
 
   constructor(private readonly docCount: number) {}
 
-  addTerm(list: PostingList): void {
-    this.docs = grow(this.docs, this.count + list.count);
-    this.ordinals = grow(this.ordinals, this.count + list.count);
+  /** Adds some or all of the documents of the term `ordinal`. */
+  add(ordinal: number, list: PostingList): void {
+    if (this.count + list.count > this.docs.length) {
+      this.docs = grow(this.docs, this.count + list.count);
+      this.ordinals = grow(this.ordinals, this.count + list.count);
+    }
     for (let i = 0; i < list.count; i++) {
       this.docs[this.count] = list.docs[i];
-      this.ordinals[this.count++] = this.termCount;
+      this.ordinals[this.count++] = ordinal;
     }
-    this.termCount++;
   }
 
-  writeTo(out: ByteWriter): Section {
+  *writeTo(out: ByteWriter, termCount: number): Work<Section> {
     const { docs, ordinals, count, docCount } = this;
     const starts = new Int32Array(docCount + 1);
     for (let i = 0; i < count; i++) starts[docs[i]]++;
+    yield;
     const oneEach = count === docCount && starts.indexOf(0) === docCount;
     for (let doc = 1; doc <= docCount; doc++) starts[doc] += starts[doc - 1];
     const values = new Int32Array(count);
-    for (let i = count - 1; i >= 0; i--) values[--starts[docs[i]]] = ordinals[i];
+    for (let end = count; end > 0; end -= STEP) {
+      for (let i = end - 1; i >= 0 && i >= end - STEP; i--) values[--starts[docs[i]]] = ordinals[i];
+      yield;
+    }
 
-    const offset = out.length;
+    const { offset } = out;
     const startWidth = oneEach ? 0 : widthOf(count);
-    const valueWidth = widthOf(this.termCount - 1);
+    const valueWidth = widthOf(termCount - 1);
     out.byte(startWidth);
     out.byte(valueWidth);
     pack(out, starts, 0, docCount + 1, startWidth);
+    yield;
     pack(out, values, 0, count, valueWidth);
-    return { offset, length: out.length - offset };
+    return { offset, length: out.offset - offset };
   }
 }
 

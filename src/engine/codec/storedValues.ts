@@ -39,14 +39,14 @@ export class StoredValuesWriter {
   finish(): Section {
     if (this.block.length > 0) this.writeBlock();
     this.addEntry();
-    const offset = this.out.length;
+    const { offset } = this.out;
     this.out.append(this.table.written());
     return { offset, length: this.table.length };
   }
 
   private addEntry(): void {
     this.table.uint32(this.count);
-    this.table.uint32(this.out.length);
+    this.table.uint32(this.out.offset);
   }
 
   private writeBlock(): void {

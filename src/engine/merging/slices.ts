@@ -12,13 +12,24 @@ export function runAtOnce<Result>(work: Work<Result>): Result {
   }
 }
 
-/** Lets the event loop turn between slices. */
+/** The time that long work may take before it lets the event loop turn. */
+export class Slice {
+  private deadline = performance.now() + SLICE_MS;
+
+  get isOver(): boolean {
+    return performance.now() >= this.deadline;
+  }
+
+  async next(): Promise<void> {
+    await setImmediate();
+    this.deadline = performance.now() + SLICE_MS;
+  }
+}
+
 export async function runInSlices<Result>(work: Work<Result>): Promise<Result> {
-  for (let deadline = performance.now() + SLICE_MS; ;) {
+  for (const slice = new Slice(); ;) {
     const step = work.next();
     if (step.done) return step.value;
-    if (performance.now() < deadline) continue;
-    await setImmediate();
-    deadline = performance.now() + SLICE_MS;
+    if (slice.isOver) await slice.next();
   }
 }

@@ -1,23 +1,24 @@
 import type { TokenBuffer } from '../../analysis/TokenBuffer.js';
 import type { Document } from '../../schema/document.js';
 import { sortKey } from '../../schema/sortKey.js';
-import { DictionaryWriter } from '../codec/DictionaryWriter.js';
+import type { FileStore } from '../../storage/Storage.js';
+import { BlobWriter } from '../codec/BlobWriter.js';
 import type { IndexSchema } from '../IndexSchema.js';
+import type { Work } from '../merging/slices.js';
 import type { FieldLayout } from './directory.js';
 import { FieldBuffer } from './FieldBuffer.js';
 import { DORMANT_FIELD, LINKS_FIELD, NOTE_FIELD, sortFieldOf } from './hiddenFields.js';
+import { KeySlots } from './KeySlots.js';
 import type { Segment } from './Segment.js';
 import { SegmentWriter } from './SegmentWriter.js';
-import { sortTerms } from './sortTerms.js';
 
-/** A rough cost of a key's map entry. */
-const BYTES_PER_DOCUMENT = 64;
+/** A rough cost of a string, beyond its characters. */
+const BYTES_PER_STRING = 32;
 
 /** Collects documents for one new segment. Each one takes a slot; a replaced or deleted one's slot is left out. */
 export class DocumentBuffer {
   private slotCount = 0;
-  /** By the id of the key in the vocabulary. */
-  private readonly slots = new Map<number, number>();
+  private readonly slots = new KeySlots();
   private readonly fields = new Map<string, FieldBuffer>();
   private readonly stored = new Map<string, (string | undefined)[]>();
   private storedBytes = 0;
@@ -28,7 +29,7 @@ export class DocumentBuffer {
   ) {}
 
   get byteSize(): number {
-    let size = this.storedBytes + this.slotCount * BYTES_PER_DOCUMENT;
+    let size = this.storedBytes + this.slots.byteSize;
     for (const field of this.fields.values()) size += field.byteSize;
     return size;
   }
@@ -48,34 +49,31 @@ export class DocumentBuffer {
     if (document.links?.length) this.field(LINKS_FIELD, 'bare').addTerms(slot, document.links, vocabulary);
     if (document.dormant) this.field(DORMANT_FIELD, 'bare').addTerms(slot, [''], vocabulary);
     if (document.note !== undefined) this.store(NOTE_FIELD, slot, document.note);
-    this.slots.set(vocabulary.intern(document.key), slot);
+    this.slots.set(document.key, slot);
   }
 
   delete(key: string): void {
-    if (this.slots.size > 0) this.slots.delete(this.tokens.vocabulary.intern(key));
+    this.slots.delete(key);
   }
 
   /** Returns undefined when no document is left. */
-  toSegment(): Segment | undefined {
-    if (this.slots.size === 0) return undefined;
-    const { vocabulary } = this.tokens;
-    const keyIds = Int32Array.from(this.slots.keys());
-    sortTerms(keyIds, vocabulary);
-    const keys = new DictionaryWriter();
-    const order: number[] = [];
-    for (const id of keyIds) {
-      keys.addTerm(vocabulary.bytes, vocabulary.offsets[id], vocabulary.offsets[id + 1]);
-      order.push(this.slots.get(id)!);
+  *toSegment(files: FileStore | undefined): Work<Segment | undefined> {
+    const { keys, order } = yield* this.slots.sorted();
+    if (order.length === 0) return undefined;
+    const blob = new BlobWriter(files);
+    try {
+      const segment = new SegmentWriter(blob, keys);
+      for (const field of this.fields.values()) yield* field.writeTo(segment, order, this.tokens.vocabulary);
+      for (const [name, values] of this.stored) {
+        yield* segment.storeField(name, this.schema.find(name)?.store === 'compressed', doc => {
+          const value = values[order[doc]];
+          return value === undefined ? undefined : Buffer.from(value);
+        });
+      }
+      return yield* segment.finish();
+    } finally {
+      blob.abandon();
     }
-
-    const segment = new SegmentWriter(keys);
-    for (const field of this.fields.values()) field.writeTo(segment, order, vocabulary);
-    for (const [name, values] of this.stored) {
-      const field = segment.startStoredField(name, this.schema.find(name)?.store === 'compressed');
-      for (const slot of order) field.add(values[slot] === undefined ? undefined : Buffer.from(values[slot]));
-      field.finish();
-    }
-    return segment.finish();
   }
 
   private field(name: string, layout: FieldLayout): FieldBuffer {
@@ -88,6 +86,6 @@ export class DocumentBuffer {
     let values = this.stored.get(name);
     if (values === undefined) this.stored.set(name, (values = []));
     values[slot] = value;
-    this.storedBytes += value.length * 2;
+    this.storedBytes += value.length * 2 + BYTES_PER_STRING;
   }
 }

@@ -2,7 +2,7 @@ import type { Analyzer } from '../../analysis/Analyzer.js';
 import type { TokenBuffer } from '../../analysis/TokenBuffer.js';
 import type { Vocabulary } from '../../analysis/Vocabulary.js';
 import { encodeLength } from '../codec/norms.js';
-import { PostingList } from '../codec/PostingsWriter.js';
+import type { Work } from '../merging/slices.js';
 import { POSITION_GAP } from '../reader.js';
 import type { FieldLayout } from './directory.js';
 import { Inverter } from './Inverter.js';
@@ -12,7 +12,6 @@ import { SLOT_SIZE, TokenLog } from './TokenLog.js';
 
 /** Owns the vocabulary's per-term counters, which are all 0 between flushes. */
 const COUNTERS = {};
-const list = new PostingList();
 
 /** Collects one field of a new segment's documents. */
 export class FieldBuffer {
@@ -48,23 +47,17 @@ export class FieldBuffer {
   }
 
   /** Writes the slots in `order` as the documents 0, 1, 2 and so on, and leaves out all others. */
-  writeTo(segment: SegmentWriter, order: ArrayLike<number>, vocabulary: Vocabulary): void {
-    const counters = vocabulary.memo(COUNTERS);
-    const inverter = new Inverter(this.log, order, counters);
+  *writeTo(segment: SegmentWriter, order: ArrayLike<number>, vocabulary: Vocabulary): Work<void> {
+    const inverter = new Inverter(this.log, order, vocabulary.memo(COUNTERS));
     try {
-      for (let doc = 0; doc < order.length;) doc = inverter.count(doc);
+      for (let doc = 0; doc < order.length; yield) doc = inverter.count(doc);
       const terms = inverter.distinctTerms;
-      sortTerms(terms, vocabulary);
+      yield* sortTerms(terms, vocabulary);
       inverter.allot();
-      for (let doc = 0; doc < order.length;) doc = inverter.place(doc);
-
+      for (let doc = 0; doc < order.length; yield) doc = inverter.place(doc);
       const field = segment.startField(this.name, this.layout, this.norms(order));
-      const { bytes, offsets } = vocabulary;
-      for (let i = 0, start = 0; i < terms.length; start = counters[terms[i++]]) {
-        inverter.fill(list, start, counters[terms[i]]);
-        field.addTerm(bytes, offsets[terms[i]], offsets[terms[i] + 1], list);
-      }
-      field.finish();
+      for (let term = 0; term < terms.length; yield) term = inverter.write(term, field, vocabulary);
+      yield* field.finish();
     } finally {
       inverter.release();
     }

@@ -1,9 +1,14 @@
 import { grow } from '../../analysis/grow.js';
-import type { PostingList } from '../codec/PostingsWriter.js';
+import type { Vocabulary } from '../../analysis/Vocabulary.js';
+import { PostingList } from '../codec/PostingsWriter.js';
+import type { FieldWriter } from './SegmentWriter.js';
 import { LONG_STEP, SLOT_SIZE, STEP_BITS, type TokenLog } from './TokenLog.js';
 
 /** About a millisecond of tokens. */
 const STEP = 1 << 16;
+/** What a term costs to write, in tokens. */
+const TERM_COST = 32;
+const list = new PostingList();
 
 /**
  * Groups a field's tokens by term, with a counting sort. An occurrence is one word: its document, above its position.
@@ -43,7 +48,8 @@ export class Inverter {
       const end = slots[slot + 2];
       let at = slots[slot + 1];
       work += end - at;
-      const terms = (this.terms = grow(this.terms, termCount + end - at));
+      if (termCount + end - at > this.terms.length) this.terms = grow(this.terms, termCount + end - at);
+      const { terms } = this;
       for (let position = 0; at < end;) {
         const token = chunk[at++];
         const step = token & LONG_STEP;
@@ -100,8 +106,22 @@ export class Inverter {
     return doc;
   }
 
-  /** Fills `list` with the occurrences from `start` up to `end`, which are those of one term. */
-  fill(list: PostingList, start: number, end: number): void {
+  /** Writes some terms from the one at `index` on, and returns the index of the next. */
+  write(index: number, field: FieldWriter, { bytes, offsets }: Vocabulary): number {
+    const { terms, termCount, counters } = this;
+    for (let work = 0; index < termCount && work < STEP; index++) {
+      const term = terms[index];
+      const start = index === 0 ? 0 : counters[terms[index - 1]];
+      this.fillList(start, counters[term]);
+      field.addPostings(list);
+      field.finishTerm(bytes, offsets[term], offsets[term + 1]);
+      work += counters[term] - start + TERM_COST;
+    }
+    return index;
+  }
+
+  /** The occurrences from `start` up to `end` are those of one term. */
+  private fillList(start: number, end: number): void {
     const { occurrences, positionBits, farPosition } = this;
     list.reserve(Math.min(end - start, this.order.length), end - start);
     const { docs, freqs, positionGaps } = list;

@@ -57,7 +57,8 @@ export class TokenLog {
 
   endSlot(slot: number): void {
     const at = slot * SLOT_SIZE;
-    const slots = (this.slots = grow(this.slots, at + SLOT_SIZE));
+    if (at >= this.slots.length) this.slots = grow(this.slots, at + SLOT_SIZE);
+    const { slots } = this;
     slots[at] = this.chunks.length - 1;
     slots[at + 1] = this.start;
     slots[at + 2] = this.end;

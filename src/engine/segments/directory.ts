@@ -35,7 +35,7 @@ export interface Directory {
 const VARINT_RANGE = 2 ** 30;
 
 export function writeDirectory(out: ByteWriter, directory: Directory): void {
-  const offset = out.length;
+  const { offset } = out;
   const numbers = (...values: number[]) => values.forEach(value => out.varint(value));
   const sections = (...parts: Section[]) => parts.forEach(part => numbers(part.offset, part.length));
   numbers(directory.size, directory.indexed.length, directory.stored.length);

@@ -1,22 +1,30 @@
 import type { Vocabulary } from '../../analysis/Vocabulary.js';
+import type { Work } from '../merging/slices.js';
 
+/** About a millisecond of terms. */
+const STEP = 8192;
 const INSERTION_SORT_LIMIT = 24;
 /** One bucket per byte, after one for terms that have ended. */
 const BUCKETS = 257;
 const bucketEnds = new Int32Array(BUCKETS);
 
 /** Sorts distinct term ids by their bytes, with a radix sort from the first byte on. */
-export function sortTerms(ids: Int32Array, vocabulary: Vocabulary): void {
+export function* sortTerms(ids: Int32Array, vocabulary: Vocabulary): Work<void> {
   if (ids.length <= INSERTION_SORT_LIMIT) return insertionSort(ids, 0, ids.length, 0, vocabulary);
-  const { bytes, offsets } = vocabulary;
   const copy = new Int32Array(ids.length);
   const buckets = new Uint16Array(ids.length);
   // A stack rather than recursion: long terms can share thousands of bytes.
   const pending = [0, ids.length, 0];
-  while (pending.length > 0) {
+  for (; pending.length > 0; yield) sortSome(ids, pending, copy, buckets, vocabulary);
+}
+
+function sortSome(ids: Int32Array, pending: number[], copy: Int32Array, buckets: Uint16Array, vocabulary: Vocabulary) {
+  const { bytes, offsets } = vocabulary;
+  for (let work = 0; pending.length > 0 && work < STEP;) {
     const depth = pending.pop()!;
     const end = pending.pop()!;
     const start = pending.pop()!;
+    work += end - start;
     if (end - start <= INSERTION_SORT_LIMIT) {
       insertionSort(ids, start, end, depth, vocabulary);
       continue;

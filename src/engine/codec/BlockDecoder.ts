@@ -1,0 +1,67 @@
+import type { TermEntry } from '../reader.js';
+import { codeToWidth, maskOf, packedSize } from './bitPacking.js';
+import type { ByteSource } from './ByteSource.js';
+import { BLOCK_SIZE, PostingList, SKIP_ENTRY_SIZE } from './PostingsWriter.js';
+
+const NO_VIEW = new DataView(new ArrayBuffer(0));
+
+/** Unpacks all of a term's postings, block after block. For a merge this is far cheaper than `BlockPostings`. */
+export class BlockDecoder {
+  /** The current block. */
+  readonly block = new PostingList();
+  private view: DataView = NO_VIEW;
+  private remaining = 0;
+  private lastDoc = -1;
+  private blockAt = 0;
+  private positionsAt = 0;
+
+  constructor(
+    private readonly source: ByteSource,
+    private readonly withPositions: boolean,
+  ) {}
+
+  open({ docFreq, offset, docsLength, positionsLength }: TermEntry): void {
+    const { view, start } = this.source.read(offset, docsLength + positionsLength);
+    const skipSize = docFreq > BLOCK_SIZE ? Math.ceil(docFreq / BLOCK_SIZE) * SKIP_ENTRY_SIZE : 0;
+    this.view = view;
+    this.remaining = docFreq;
+    this.lastDoc = -1;
+    this.blockAt = offset - start + skipSize;
+    this.positionsAt = offset - start + docsLength;
+    this.block.count = 0;
+  }
+
+  /** Returns false after the last block. */
+  next(): boolean {
+    const { view, block } = this;
+    const size = (block.count = Math.min(BLOCK_SIZE, this.remaining));
+    if (size === 0) return false;
+    this.remaining -= size;
+    block.reserve(size, 0);
+    const { docs, freqs } = block;
+    const widths = view.getUint16(this.blockAt, true);
+    const freqsAt = unpack(view, this.blockAt + 2, size, codeToWidth(widths & 31), docs);
+    this.blockAt = unpack(view, freqsAt, size, codeToWidth((widths >>> 5) & 31), freqs);
+    let doc = this.lastDoc;
+    let positionCount = 0;
+    for (let i = 0; i < size; i++) {
+      docs[i] = doc = (doc + docs[i] + 1) | 0;
+      positionCount += ++freqs[i];
+    }
+    this.lastDoc = doc;
+    if (!this.withPositions) return true;
+    block.reserve(size, positionCount);
+    const width = codeToWidth((widths >>> 10) & 31);
+    this.positionsAt = unpack(view, this.positionsAt, positionCount, width, block.positionGaps);
+    return true;
+  }
+}
+
+/** Returns where the packed values end. */
+function unpack(view: DataView, at: number, count: number, width: number, into: Int32Array): number {
+  const mask = maskOf(width);
+  for (let i = 0, bit = 0; i < count; i++, bit += width) {
+    into[i] = (view.getInt32(at + (bit >>> 3), true) >> (bit & 7)) & mask;
+  }
+  return at + packedSize(count, width);
+}

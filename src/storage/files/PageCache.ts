@@ -1,0 +1,49 @@
+/** Consecutive pages of a file, from the offset `start` up to `end`. */
+export interface PageRun {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+  readonly start: number;
+  readonly end: number;
+  /** The runs of its file, by their starts. */
+  readonly siblings: Map<number, PageRun>;
+  /** Set by each read; it spares the run once. */
+  used: boolean;
+}
+
+/** Bounds the pages that some files keep in memory. An evicted run is never reused, so readers may hold on to it. */
+export class PageCache {
+  size = 0;
+  /** Oldest first. */
+  private readonly runs = new Set<PageRun>();
+
+  constructor(readonly capacity: number) {}
+
+  add(run: PageRun): void {
+    if (run.bytes.length > this.capacity) return;
+    const shorter = run.siblings.get(run.start);
+    if (shorter) this.remove(shorter);
+    this.size += run.bytes.length;
+    for (const oldest of this.runs) {
+      if (this.size <= this.capacity) break;
+      if (oldest.used) {
+        oldest.used = false;
+        this.runs.delete(oldest);
+        this.runs.add(oldest);
+      } else {
+        this.remove(oldest);
+      }
+    }
+    this.runs.add(run);
+    run.siblings.set(run.start, run);
+  }
+
+  clear(): void {
+    for (const run of this.runs) this.remove(run);
+  }
+
+  remove(run: PageRun): void {
+    this.runs.delete(run);
+    run.siblings.delete(run.start);
+    this.size -= run.bytes.length;
+  }
+}
