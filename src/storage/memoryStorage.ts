@@ -4,7 +4,7 @@ import { TRANSIENT_DATABASE, type Storage } from './Storage.js';
 /** Keeps the index in this process's memory, for as long as the returned object lives. */
 export function memoryStorage(): Storage {
   const blobs = new Map<string, Uint8Array>();
-  const byDatabase = new Map<string, Storage>();
+  const byOwner = new Map<unknown, Storage>();
   let head: string | undefined;
   return {
     location: `memory:${randomUUID()}`,
@@ -21,9 +21,10 @@ export function memoryStorage(): Storage {
       return current;
     },
     fork(database) {
-      if (database === undefined) return this;
-      const own = byDatabase.get(database) ?? memoryStorage();
-      if (database !== TRANSIENT_DATABASE) byDatabase.set(database, own);
+      // It belongs to its first user. Anyone else gets another.
+      const own = byOwner.get(database) ?? (byOwner.size === 0 ? this : memoryStorage());
+      if (database !== TRANSIENT_DATABASE) byOwner.set(database, own);
+      else if (own === this) byOwner.set(this, this);
       return own;
     },
     close: () => undefined,

@@ -33,12 +33,38 @@ export async function writeCheckpoint(
   id: string,
   previous?: Checkpoint,
 ): Promise<Checkpoint> {
+  if (!previous) await inspectFolder(context, id);
   const generation = (previous?.generation ?? 0) + 1;
   const saved = await view.save(context.blobs(context.database), { index: id, generation }, previous?.saved);
   return { id, generation, manifest: saved.manifest, saved, covered: applied };
 }
 
-/** Deletes the blobs that `current` has made obsolete, and those of indexes that are no longer registered. */
+/** Tells why a folder could not serve the new index `id`, where the reason may be a mistake in the deployment. */
+async function inspectFolder(context: SyncContext, id: string): Promise<void> {
+  const blobs = context.blobs(context.database);
+  if (!blobs.files) return;
+  const names = await blobs.list();
+  const all = await context.registry.all();
+  const own = all.find(index => index.id === id);
+  const namesakes = all.filter(
+    index => index !== own && index.name === own?.name && index.schema_name === own.schema_name,
+  );
+  if (!own || namesakes.some(index => index.location === own.location)) return;
+  const tell = (finding: string) =>
+    context.warn(`Building the index of ${own.name}: '${blobs.files!.folder}' ${finding}.`);
+  if (names.some(name => !all.some(index => index.id === commitOf(name)?.index))) {
+    tell('holds an index that this database does not know, which is cleared away');
+  } else if (namesakes.some(index => index.location.startsWith('file:'))) {
+    tell('is new or was emptied; the index that this database knows is in another folder');
+  } else if (names.length === 0 && (await blobs.files.hasForeignBlobs())) {
+    tell('holds the index of another database, which is left alone');
+  }
+}
+
+/**
+ * Deletes the blobs that `current` has made obsolete, and those of indexes that are no longer registered. A storage
+ * lists only this database's blobs.
+ */
 export async function collectBlobs(context: SyncContext, current?: Checkpoint): Promise<void> {
   const blobs = context.blobs(context.database);
   // Listed first: an index registers before it writes, so a blob whose index is not in a later list is an orphan.
