@@ -1,6 +1,9 @@
 import { grow } from './grow.js';
 import { Vocabulary } from './Vocabulary.js';
 
+/** Keeps the search for repeats linear where one position has very many tokens. A missed repeat is harmless. */
+const MAX_LOOKBACK = 8;
+
 export type TokenArrays = Pick<TokenBuffer, 'count' | 'terms' | 'positions' | 'positionLengths' | 'starts' | 'ends'>;
 
 /**
@@ -56,7 +59,7 @@ export class TokenBuffer {
 
   /** Whether the last of the first `count` tokens, or an alternative to it, is this term at this position. */
   repeats(term: number, position: number, positionLength: number, count = this.count): boolean {
-    for (let i = count - 1; i >= 0 && this.positions[i] === position; i--) {
+    for (let i = count - 1; i >= 0 && i >= count - MAX_LOOKBACK && this.positions[i] === position; i--) {
       if (this.terms[i] === term && this.positionLengths[i] === positionLength) return true;
     }
     return false;

@@ -1,45 +1,85 @@
-import { stem } from 'porter2';
-import { choices, SearchError, show } from '../errors.js';
-import { Analyzer } from './Analyzer.js';
-import { TermFilter } from './filters/TermFilter.js';
-import { keywordTokenizer } from './tokenizers/keyword.js';
-import { StandardTokenizer } from './tokenizers/standard/StandardTokenizer.js';
+import { hasCode } from '../errors.js';
+import { Analyzer, DEFINITION } from './Analyzer.js';
+import { buildAnalyzer } from './building/buildAnalyzer.js';
+import { StepOptions } from './building/StepOptions.js';
+import { BUILT_IN } from './builtIn.js';
+import type { AnalyzerDefinition, AnalyzerOption } from './definitions.js';
+import { analysisErrors } from './errors.js';
 
-/** An analyzer's name, or its definition. */
-export type AnalyzerOption = string | Analyzer;
+export type { AnalyzerOption };
 
 /** A user's own analyzers, by name. */
 export type NamedAnalyzers = Readonly<Record<string, AnalyzerOption>>;
 
-const STOP_WORDS = new Set(
-  'a an and are as at be but by for if in into is it no not of on or such that the their then there these they this to was will with'.split(
-    ' ',
-  ),
-);
-
-const english = new TermFilter('english/1', term => {
-  const word = term.endsWith("'s") ? term.slice(0, -2) : term;
-  if (STOP_WORDS.has(word)) return '';
-  return /^[a-z\d']+$/.test(word) ? stem(word) : word;
-});
-
-function standard(apostropheParts: boolean, filters: TermFilter[]): Analyzer {
-  const tokenizer = (forQueries: boolean) => new StandardTokenizer({ folds: true, apostropheParts, forQueries });
-  return new Analyzer(tokenizer(false), filters, new Analyzer(tokenizer(true), filters));
-}
-
-const BUILT_IN = new Map([
-  ['standard', standard(true, [])],
-  ['english', standard(false, [english])],
-  ['keyword', new Analyzer(keywordTokenizer)],
-]);
+/** Only built-in definitions are kept: a user's may name a file, or be changed, between two uses. */
+const built = new Map<string, Analyzer>();
 
 /** `usedBy` names the place that asks, for the error message: `Item.subject`. */
 export function resolveAnalyzer(option: AnalyzerOption, named: NamedAnalyzers, usedBy: string): Analyzer {
-  const definition = typeof option === 'string' && Object.hasOwn(named, option) ? named[option] : option;
-  const analyzer = typeof definition === 'string' ? BUILT_IN.get(definition) : definition;
-  if (analyzer instanceof Analyzer) return analyzer;
-  const name = typeof definition === 'string' ? definition : show(definition);
-  const hint = choices(name, [...Object.keys(named), ...BUILT_IN.keys()], 'Analyzers');
-  throw new SearchError('UNKNOWN_ANALYZER', `${usedBy} uses the unknown analyzer '${name}'. ${hint}`);
+  const lookup = new Lookup(named, usedBy);
+  const found = lookup.follow(option);
+  if (found instanceof Analyzer) return found;
+  try {
+    if (typeof found !== 'string') return buildAnalyzer(lookup.flatten(found));
+    if (!built.has(found)) built.set(found, buildAnalyzer(lookup.flatten(found)));
+    return built.get(found)!;
+  } catch (error) {
+    throw hasCode(error, 'INVALID_ANALYZER') ? analysisErrors.inAnalyzerOf(usedBy, error) : error;
+  }
+}
+
+/** Follows one chain of names and of `extends`. */
+class Lookup {
+  private readonly seen = new Set<unknown>();
+
+  constructor(
+    private readonly named: NamedAnalyzers,
+    private readonly usedBy: string,
+  ) {}
+
+  /** A name that is met again is the built-in one, so that a user's `english` can extend ours. */
+  follow(option: AnalyzerOption): AnalyzerOption {
+    if (typeof option !== 'string' || !Object.hasOwn(this.named, option) || this.seen.has(option)) return option;
+    this.seen.add(option);
+    return this.follow(this.named[option]);
+  }
+
+  /** The definition of an option that has been followed, with all that it extends written out. */
+  flatten(option: AnalyzerOption): AnalyzerDefinition {
+    if (typeof option === 'string') return this.builtIn(option);
+    if (typeof option === 'function') return { tokenizer: option };
+    if (typeof option !== 'object' || option === null || Array.isArray(option) || 'then' in option) {
+      throw analysisErrors.notAnAnalyzer(option);
+    }
+    if (DEFINITION in option) return option[DEFINITION] as AnalyzerDefinition;
+    if (this.seen.has(option)) throw analysisErrors.circular();
+    this.seen.add(option);
+
+    const own = checkDefinition(option as AnalyzerDefinition);
+    const base = own.extends === undefined ? {} : this.flatten(this.follow(own.extends));
+    return {
+      charFilters: [...(own.charFilters ?? []), ...(base.charFilters ?? [])],
+      tokenizer: own.tokenizer ?? base.tokenizer,
+      filters: [...(base.filters ?? []), ...(own.filters ?? [])],
+      version: base.version === undefined ? own.version : `${base.version} ${own.version}`,
+    };
+  }
+
+  private builtIn(name: string): AnalyzerDefinition {
+    const definition = BUILT_IN.get(name);
+    if (definition) return definition;
+    if (this.seen.has(name)) throw analysisErrors.circular();
+    throw analysisErrors.unknownAnalyzer(this.usedBy, name, [...Object.keys(this.named), ...BUILT_IN.keys()]);
+  }
+}
+
+function checkDefinition(definition: AnalyzerDefinition): AnalyzerDefinition {
+  const options = new StepOptions('the definition', { ...definition });
+  options.get('extends', 'an analyzer', value => value !== null);
+  options.get('charFilters', 'an array', Array.isArray);
+  options.get('tokenizer', 'a tokenizer', value => value !== null);
+  options.get('filters', 'an array', Array.isArray);
+  options.get('version', 'a string or a number', value => typeof value === 'string' || typeof value === 'number');
+  options.refuseUnknown();
+  return definition;
 }

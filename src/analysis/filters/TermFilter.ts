@@ -3,28 +3,67 @@ import type { TokenBuffer } from '../TokenBuffer.js';
 
 const DROPPED = -1;
 
+type Rewrite = (term: string) => string;
+
 /** Replaces or drops each token by its term alone. The answer is worked out once per distinct term. */
 export class TermFilter implements TokenFilter {
   /** `rewrite` must be pure. An empty result drops the token and leaves a gap in the positions. */
   constructor(
     readonly signature: string,
-    private readonly rewrite: (term: string) => string,
+    private readonly rewrite: Rewrite,
+    readonly normalize: Rewrite = fragment => fragment,
   ) {}
 
+  /** A filter that folds characters, and so applies to parts of words too. */
+  static folding(signature: string, fold: Rewrite): TermFilter {
+    return new TermFilter(signature, fold, fold);
+  }
+
+  /** Joins neighbouring term filters, so that any number of them cost one look-up a token. */
+  static fuse(filters: readonly TokenFilter[]): TokenFilter[] {
+    const fused: TokenFilter[] = [];
+    for (const next of filters) {
+      const last = fused.at(-1);
+      if (last instanceof TermFilter && next instanceof TermFilter) fused[fused.length - 1] = last.followedBy(next);
+      else fused.push(next);
+    }
+    return fused;
+  }
+
+  formsOf(term: string): string[] {
+    const rewritten = this.rewrite(term);
+    return rewritten === '' ? [] : [rewritten];
+  }
+
   filter(tokens: TokenBuffer): void {
-    const { vocabulary, terms, count } = tokens;
+    const { vocabulary, terms, positions, positionLengths, starts, ends, count } = tokens;
     const answers = vocabulary.memo(this);
     let kept = 0;
-    for (let i = 0; i < count; i++) {
+    for (let i = 0, lastPosition = -1; i < count; i++) {
       let answer = answers[terms[i]];
       if (answer === 0) {
         const rewritten = this.rewrite(vocabulary.text(terms[i]));
         answer = answers[terms[i]] = rewritten === '' ? DROPPED : vocabulary.intern(rewritten) + 1;
       }
       if (answer === DROPPED) continue;
-      if (kept !== i) tokens.move(i, kept);
-      terms[kept++] = answer - 1;
+      const position = positions[i];
+      if (position === lastPosition && tokens.repeats(answer - 1, position, positionLengths[i], kept)) continue;
+      terms[kept] = answer - 1;
+      positions[kept] = lastPosition = position;
+      positionLengths[kept] = positionLengths[i];
+      starts[kept] = starts[i];
+      ends[kept++] = ends[i];
     }
     tokens.count = kept;
+  }
+
+  private followedBy(next: TermFilter): TermFilter {
+    const rewrite = (term: string) => {
+      const rewritten = this.rewrite(term);
+      return rewritten && next.rewrite(rewritten);
+    };
+    return new TermFilter(`${this.signature}, ${next.signature}`, rewrite, text =>
+      next.normalize(this.normalize(text)),
+    );
   }
 }

@@ -35,6 +35,7 @@ export interface StandardOptions extends Omit<ScanOptions, 'fold'> {
 /** Words of every script. Plain ASCII words, the bulk of most text, are read here; a `Scanner` reads the rest. */
 export class StandardTokenizer implements Tokenizer {
   readonly signature: string;
+  readonly forQueries?: Tokenizer;
   private readonly bytes: Uint8Array;
   private readonly options: ScanOptions;
 
@@ -42,6 +43,12 @@ export class StandardTokenizer implements Tokenizer {
     this.signature = `standard/1 ${UNICODE_RULES} ${folds} ${apostropheParts}`;
     this.bytes = folds ? LOWER_CASE : AS_WRITTEN;
     this.options = { fold: folds ? foldAll : foldForms, apostropheParts, forQueries };
+    if (!forQueries) this.forQueries = new StandardTokenizer({ folds, apostropheParts, forQueries: true });
+  }
+
+  /** Does the work of this tokenizer and of the filters `lowercase` and `foldAccents`. */
+  folding(): StandardTokenizer {
+    return new StandardTokenizer({ ...this.options, folds: true });
   }
 
   normalize(fragment: string): string {
