@@ -16,6 +16,8 @@ const built = new Map<string, Analyzer>();
 
 /** `usedBy` names the place that asks, for the error message: `Item.subject`. */
 export function resolveAnalyzer(option: AnalyzerOption, named: NamedAnalyzers, usedBy: string): Analyzer {
+  const ready = typeof option === 'string' && !Object.hasOwn(named, option) ? built.get(option) : option;
+  if (ready instanceof Analyzer) return ready;
   const lookup = new Lookup(named, usedBy);
   const found = lookup.follow(option);
   if (found instanceof Analyzer) return found;

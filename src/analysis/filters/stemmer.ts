@@ -20,12 +20,14 @@ export function stemmerFilter(
 ): TokenFilter {
   const signature = sign('stemmer/1', stemmer.version, [...protectedWords].sort(), foldsAccents && UNICODE_RULES);
   const isKept = (term: string) => term.length > MAX_TOKEN_LENGTH || protectedWords.has(term) || ADDRESS.test(term);
-  const stem = (term: string) => (isKept(term) ? term : stemmer.stem(term) || term);
+  const stem = (term: string) => (isKept(term) ? term : stemmer.stem(term));
   if (!foldsAccents) return new TermFilter(signature, stem);
 
   const formsOf = (term: string) => {
     const bare = foldAccents(term);
-    return (bare === term || isKept(term) ? [term] : [term, bare]).map(spelling => foldAccents(stem(spelling)));
+    return (bare === term || isKept(term) ? [term] : [term, bare]).map(spelling =>
+      foldAccents(stem(spelling) || spelling),
+    );
   };
   return new ExpandingFilter(signature, formsOf, foldAccents);
 }

@@ -1,6 +1,6 @@
 import type { Tokenizer } from '../Analyzer.js';
 import { CJK, kindOf, LETTER, MARK, UNSPACED } from '../unicode/characterKinds.js';
-import { UNICODE_RULES } from '../unicode/version.js';
+import { UNICODE_RULES, UNSETTLED } from '../unicode/version.js';
 import { MAX_TOKEN_LENGTH } from './standard/Scanner.js';
 
 const LETTER_KINDS = [LETTER, MARK, CJK, UNSPACED];
@@ -11,9 +11,14 @@ export const whitespaceTokenizer = runTokenizer('whitespace/1', code =>
 
 export const letterTokenizer = runTokenizer(
   `letter/1 ${UNICODE_RULES}`,
-  code =>
-    LETTER_KINDS.includes(kindOf(code)) && (code < 128 ? code > 0x39 : !/\p{Nd}/u.test(String.fromCodePoint(code))),
+  code => LETTER_KINDS.includes(kindOf(code)) && !isDigit(code),
 );
+
+function isDigit(codePoint: number): boolean {
+  if (codePoint < 128) return codePoint >= 0x30 && codePoint <= 0x39;
+  const character = String.fromCodePoint(codePoint);
+  return /\p{Nd}/u.test(character) && !UNSETTLED.test(character);
+}
 
 /** Each run of the code points that `belongs` accepts is a token. */
 function runTokenizer(signature: string, belongs: (codePoint: number) => boolean): Tokenizer {
