@@ -19,6 +19,7 @@ export {
   type SearchStats,
   type VerifyReport,
 } from './service/types.js';
+export { fileStorage, type FileStorageOptions } from './storage/fileStorage.js';
 export { memoryStorage } from './storage/memoryStorage.js';
 export { databaseStorage } from './sync/database/databaseStorage.js';
 export type { SearchExtensionOptions } from './sync/settings.js';

@@ -1,4 +1,4 @@
-import { wrap, type EntityMetadata, type EntityProperty } from '@mikro-orm/core';
+import { Reference, Utils, wrap, type EntityMetadata, type EntityProperty } from '@mikro-orm/core';
 import { cascadesOf, referencesOf } from './dependencies.js';
 import type { EntityMapping } from './EntityMapping.js';
 import { KeyCodec } from './KeyCodec.js';
@@ -19,6 +19,7 @@ interface Row {
 export class LinkCollector {
   private readonly cascades = new Map<EntityMetadata, EntityProperty[]>();
   private readonly references = new Map<ReadTree, EntityProperty[]>();
+  private readonly rows = new Map<object, Row>();
   /** For each row whose foreign keys are known, the rows that it goes with. */
   private readonly parents = new Map<string, Row[]>();
   /** Rows that were named, and whose own foreign keys may not be known yet. */
@@ -97,13 +98,18 @@ export class LinkCollector {
     const value = (holder as Record<string, unknown>)[prop.name];
     if (value === null || value === undefined) return [];
     const meta = prop.targetMeta!;
+    const target: unknown = Reference.unwrapReference(value);
+    if (Utils.isEntity(target)) return [this.rowOf(meta, target as object) ?? []].flat();
     const codec = KeyCodec.of(meta, this.mapping.platform);
     return [this.row(meta, codec.keyOf(codec.partsOfInput(value))!)];
   }
 
   private rowOf(meta: EntityMetadata, entity: object): Row | undefined {
+    let row = this.rows.get(entity);
+    if (row) return row;
     const key = KeyCodec.of(meta, this.mapping.platform).keyOfEntity(entity);
-    return key === undefined ? undefined : this.row(meta, key);
+    if (key !== undefined) this.rows.set(entity, (row = this.row(meta, key)));
+    return row;
   }
 
   private row(meta: EntityMetadata, key: string): Row {

@@ -1,6 +1,6 @@
 import { hasCode } from '../errors.js';
 import type { Background } from './Background.js';
-import { journalLength } from './journal/journal.js';
+import { journalLength, journalSources } from './journal/journal.js';
 import type { IndexKeeper } from './keeping/IndexKeeper.js';
 import type { SyncContext } from './keeping/SyncContext.js';
 import type { SyncSettings } from './settings.js';
@@ -18,7 +18,7 @@ export class Upkeep {
   private readonly behind = new Set<IndexKeeper>();
   /** Those that this process is to checkpoint. */
   private readonly unsaved = new Set<IndexKeeper>();
-  /** Those whose rows this process has journalled in transactions that may still be open. */
+  /** Those whose rows this process has journalled at some time. */
   private readonly written = new Set<IndexKeeper>();
   private readonly searched = new Set<IndexKeeper>();
   private untrimmed = false;
@@ -53,7 +53,6 @@ export class Upkeep {
   }
 
   wake(): void {
-    for (const keeper of this.written) this.behind.add(keeper);
     this.background.schedule(this.apply, APPLY_DELAY);
   }
 
@@ -76,6 +75,7 @@ export class Upkeep {
   private readonly apply = (): Promise<void> =>
     this.retrying(this.apply, async () => {
       await this.beforeApply();
+      await this.findBehind();
       for (const keeper of [...this.behind]) {
         this.behind.delete(keeper);
         try {
@@ -112,6 +112,15 @@ export class Upkeep {
       this.background.schedule(this.apply, 0);
       this.background.schedule(this.poll, this.settings.pollInterval);
     });
+
+  /** One query, since a process may keep an index for each of a thousand tenants. */
+  private async findBehind(): Promise<void> {
+    if (this.written.size === 0) return;
+    const changed = await journalSources(this.context.database);
+    for (const keeper of this.written) {
+      if (keeper.target.sources.some(source => changed.has(source))) this.behind.add(keeper);
+    }
+  }
 
   private async merge(keeper: IndexKeeper): Promise<void> {
     await keeper.compact();

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import {
   DriverException,
   FlushMode,
@@ -168,6 +168,13 @@ function fail(batch: RowBatch, row: Pick<Document, 'key' | 'links'>, error: unkn
 }
 
 /** Lets `verify` tell a stale document without storing its content. */
-function digest(content: Omit<Document, 'key'>): string {
-  return createHash('sha256').update(JSON.stringify(content)).digest('base64url').slice(0, 11);
+function digest({ fields, links = [], dormant }: Omit<Document, 'key'>): string {
+  // Lengths keep the parts apart; escaping them as JSON would cost more than the hash.
+  let text = `${Number(dormant)}${links.length}`;
+  for (const link of links) text += `,${link.length}:${link}`;
+  for (const { field, values, stored } of fields.toSorted((a, b) => (a.field < b.field ? -1 : 1))) {
+    for (const part of [field, stored ?? '', ...values]) text += `,${part.length}:${part}`;
+    text += ';';
+  }
+  return hash('sha256', text, 'base64url').slice(0, 11);
 }

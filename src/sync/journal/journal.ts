@@ -27,6 +27,11 @@ export async function listJournal(database: Database, sources: readonly string[]
   return new Set((await database.select('search_journal', ['id'], { source: sources })).map(row => row.id));
 }
 
+/** The tables that the journal holds changes of. */
+export async function journalSources(database: Database): Promise<Set<string>> {
+  return new Set((await database.select('search_journal', ['source'])).map(row => row.source));
+}
+
 export async function journalLength(database: Database): Promise<number> {
   return (await database.pulse())?.journalLength ?? (await database.select('search_journal', ['id'])).length;
 }
