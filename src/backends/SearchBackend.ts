@@ -13,8 +13,8 @@ export type { JointResult, MatchingKeys, Restriction };
 export interface SearchBackend {
   /** Changes whenever stored indexes stop being readable or comparable; part of every fingerprint. */
   readonly signature: string;
-  /** A new, empty index. */
-  create(schema: IndexSchema): IndexEditor;
+  /** A new, empty index. It may keep scratch data beside `blobs`, and writes no blob. */
+  create(schema: IndexSchema, blobs: BlobStore): IndexEditor;
   /** Opens what `IndexView.save` wrote. What `previous` holds already is not read again. */
   load(schema: IndexSchema, blobs: BlobStore, manifest: string, previous?: SavedIndex): Promise<SavedIndex>;
   /** Ranks the matches of one or more indexes together. A field that only some have matches nothing in the others. */

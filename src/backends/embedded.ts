@@ -1,12 +1,13 @@
 import type { Source } from '../engine/collecting/Matches.js';
 import type { IndexSchema } from '../engine/IndexSchema.js';
 import { IndexWriter } from '../engine/IndexWriter.js';
+import { Slice } from '../engine/merging/slices.js';
 import { matchingKeys, search, searchJointly } from '../engine/search.js';
 import { blobsOf, readCommit, writeCommit, type Commit } from '../engine/segments/commits.js';
 import { keysLinkedTo, keysOf, noteOf, type Snapshot } from '../engine/segments/Snapshot.js';
 import type { Document } from '../schema/document.js';
 import type { CommitId } from '../storage/blobNames.js';
-import type { BlobStore } from '../storage/Storage.js';
+import type { BlobStore, FileStore } from '../storage/Storage.js';
 import type {
   IndexEditor,
   IndexStatistics,
@@ -23,11 +24,11 @@ const KEY_BATCH = 1000;
 export const embeddedBackend: SearchBackend = {
   signature: 'embedded/1',
 
-  create: schema => new EmbeddedView(schema, []).edit(),
+  create: (schema, blobs) => new EmbeddedView(schema, [], blobs.files).edit(),
 
   async load(schema, blobs, manifest, previous) {
     const commit = await readCommit(blobs, manifest, commitOf(previous));
-    return saved(commit, new EmbeddedView(schema, commit.snapshot));
+    return saved(commit, new EmbeddedView(schema, commit.snapshot, blobs.files));
   },
 
   search: async (targets, query, options) => searchJointly(targets.map(toSource), query, options),
@@ -56,6 +57,7 @@ class EmbeddedView implements IndexView {
   constructor(
     readonly schema: IndexSchema,
     readonly snapshot: Snapshot,
+    readonly files: FileStore | undefined,
   ) {}
 
   async keysLinkedTo(links: readonly string[]): Promise<string[]> {
@@ -98,15 +100,22 @@ class EmbeddedView implements IndexView {
 
 class EmbeddedEditor implements IndexEditor {
   private readonly writer: IndexWriter;
+  /** It spans calls, since a driver that answers at once never lets the event loop turn between them. */
+  private readonly slice = new Slice();
 
   constructor(private latest: EmbeddedView) {
-    this.writer = new IndexWriter(latest.schema, latest.snapshot);
+    this.writer = new IndexWriter(latest.schema, latest.snapshot, { files: latest.files });
   }
 
   async write(documents: readonly Document[], deletedKeys: readonly string[]): Promise<RejectedDocument[]> {
     const rejected: RejectedDocument[] = [];
-    for (const key of deletedKeys) this.writer.delete(key);
+    for (const key of deletedKeys) {
+      if (this.writer.isFull) await this.writer.flush();
+      this.writer.delete(key);
+    }
     for (const document of documents) {
+      if (this.writer.isFull) await this.writer.flush();
+      else if (this.slice.isOver) await this.slice.next();
       try {
         this.writer.put(document);
       } catch (error) {
@@ -117,8 +126,9 @@ class EmbeddedEditor implements IndexEditor {
   }
 
   async view(): Promise<IndexView> {
-    const snapshot = this.writer.snapshot();
-    if (snapshot !== this.latest.snapshot) this.latest = new EmbeddedView(this.latest.schema, snapshot);
+    const snapshot = await this.writer.flush();
+    if (snapshot !== this.latest.snapshot)
+      this.latest = new EmbeddedView(this.latest.schema, snapshot, this.latest.files);
     return this.latest;
   }
 

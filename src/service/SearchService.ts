@@ -53,7 +53,7 @@ export class SearchService {
     options?: SearchOptions<EntityOf<NoInfer<Name>>, Hint>,
   ): Promise<SearchResult<EntityOf<Name>, LoadedEach<EntityOf<Name>, Hint>>>;
   search(entities: unknown, query: string | Query, options: object = {}): Promise<unknown> {
-    return searchEntities(this.em, entities, query, options);
+    return this.repairing(() => searchEntities(this.em, entities, query, options));
   }
 
   /** The `total` of the same search, without ranking or loading anything. */
@@ -68,7 +68,7 @@ export class SearchService {
     options?: CountOptions<EntityOf<NoInfer<Name>>>,
   ): Promise<number>;
   count(entities: unknown, query: string | Query, options: object = {}): Promise<number> {
-    return countEntities(this.em, entities, query, options);
+    return this.repairing(() => countEntities(this.em, entities, query, options));
   }
 
   /** Marks rows as changed, for writes that bypass the unit of work. Inside a transaction, it is part of it. */
@@ -92,7 +92,7 @@ export class SearchService {
   /** Resolves when every index has caught up with the database, a pending rebuild included. */
   async sync(options: UpkeepOptions = {}): Promise<void> {
     checkOptionNames(options, ['schema']);
-    for (const scope of this.scopes(undefined, options)) await scope.view('strong');
+    for (const scope of this.scopes(undefined, options)) await this.repairing(() => scope.view('strong'));
   }
 
   /** Rebuilds one entity's index, or all. The old index serves meanwhile, and no write is lost. */
@@ -105,7 +105,7 @@ export class SearchService {
   async verify(entity?: EntityName<object>, options: VerifyOptions = {}): Promise<VerifyReport> {
     checkOptionNames(options, ['schema', 'repair', 'signal']);
     const reports: VerifyReport[] = [];
-    for (const scope of this.scopes(entity, options)) reports.push(await verify(scope, options));
+    for (const scope of this.scopes(entity, options)) reports.push(await this.repairing(() => verify(scope, options)));
     const all = (kind: keyof VerifyReport) => reports.flatMap(report => report[kind]);
     return { missing: all('missing'), stale: all('stale'), orphaned: all('orphaned') };
   }
@@ -113,19 +113,24 @@ export class SearchService {
   /** Merges one entity's index, or all, into one segment without deleted documents. */
   async optimize(entity?: EntityName<object>, options: UpkeepOptions = {}): Promise<void> {
     checkOptionNames(options, ['schema']);
-    for (const scope of this.scopes(entity, options)) await optimize(scope);
+    for (const scope of this.scopes(entity, options)) await this.repairing(() => optimize(scope));
   }
 
   /** Sizes and failed rows of every index, after catching up. */
   async stats(options: UpkeepOptions = {}): Promise<SearchStats> {
     checkOptionNames(options, ['schema']);
     const indexes = [];
-    for (const scope of this.scopes(undefined, options)) indexes.push(await indexStats(scope));
+    for (const scope of this.scopes(undefined, options)) indexes.push(await this.repairing(() => indexStats(scope)));
     const em = this.em.getContext(false);
     const pulse = await coordinatorOf(em)
       .context.database.within(em.getTransactionContext() ?? undefined)
       .pulse();
     return { journalRows: pulse?.journalLength ?? 0, indexes };
+  }
+
+  /** Every method that reads an index goes through this. */
+  private repairing<Result>(work: () => Promise<Result>): Promise<Result> {
+    return coordinatorOf(this.em).repairing(work);
   }
 
   /** Without an entity: all that are searchable in the caller's schema. */

@@ -3,8 +3,10 @@ import { embeddedBackend } from '../backends/embedded.js';
 import type { IndexView } from '../backends/SearchBackend.js';
 import { errors, hasCode, messageOf, type SearchError } from '../errors.js';
 import { schemaOf } from '../mapping/sources.js';
+import type { Storage } from '../storage/Storage.js';
 import { Background } from './Background.js';
 import type { Catalog, SearchableEntity } from './Catalog.js';
+import { databaseAddress } from './database/databaseAddress.js';
 import { databaseBlobs } from './database/databaseStorage.js';
 import { SqlDatabase } from './database/SqlDatabase.js';
 import { syncErrors } from './errors.js';
@@ -23,6 +25,8 @@ import { Upkeep } from './Upkeep.js';
 
 /** How long closing or a schema change waits for background work. */
 const PATIENCE = 3000;
+/** A disk that damages every new index must not keep a search rebuilding for ever. */
+const MAX_REPAIRS = 4;
 
 /** Keeps all the indexes of one ORM instance in step with its database. */
 export class Coordinator implements SubscriberHost {
@@ -30,6 +34,8 @@ export class Coordinator implements SubscriberHost {
   readonly context: SyncContext;
   readonly background: Background;
   private readonly upkeep: Upkeep;
+  /** Undefined when the blobs are in the database. */
+  private readonly storage: Storage | undefined;
   private readonly triggerCheck: TriggerCheck | undefined;
   private readonly keepers = new Map<SearchableEntity, Map<string, IndexKeeper>>();
   /** By transaction context; or by this coordinator, for a database that refuses to take an index. */
@@ -46,13 +52,14 @@ export class Coordinator implements SubscriberHost {
     const { storage, expireAfter } = settings;
     const driver = orm.config.getDriver();
     const database = new SqlDatabase(driver);
+    this.storage = 'fork' in storage ? storage.fork(databaseAddress(orm, database)) : undefined;
     this.context = {
       em: orm.em,
       database,
-      registry: new Registry(database, storage.location, expireAfter),
+      registry: new Registry(database, (this.storage ?? storage).location, expireAfter),
       backend: embeddedBackend,
       closing: this.closing.signal,
-      blobs: seenBy => ('blobs' in storage ? storage.blobs : databaseBlobs(seenBy)),
+      blobs: seenBy => this.storage?.blobs ?? databaseBlobs(seenBy),
       report: error => this.report(error),
       warn: message => orm.config.getLogger().warn('info', `[search] ${message}`, { enabled: true }),
     };
@@ -105,6 +112,18 @@ export class Coordinator implements SubscriberHost {
     return (await this.triggerCheck?.holdsFor(keeper.target, transaction)) ?? false;
   }
 
+  /** Runs work that reads indexes. When it meets damage it runs again, and so waits for the rebuild. */
+  async repairing<Result>(work: () => Promise<Result>): Promise<Result> {
+    for (let repairs = 0; ; repairs++) {
+      try {
+        return await work();
+      } catch (error) {
+        if (!hasCode(error, 'CORRUPT_INDEX') || repairs === MAX_REPAIRS) throw error;
+        for (const bySchema of this.keepers.values()) for (const keeper of bySchema.values()) keeper.noteDamage(error);
+      }
+    }
+  }
+
   wake(): void {
     this.upkeep.wake();
   }
@@ -126,6 +145,7 @@ export class Coordinator implements SubscriberHost {
     void finished.then(() => this.closing.abort(errors.closed('The ORM')));
     await this.background.idle(PATIENCE);
     this.closing.abort(errors.closed('The ORM'));
+    this.storage?.close();
   }
 
   private async sharedView(keeper: IndexKeeper): Promise<IndexView> {

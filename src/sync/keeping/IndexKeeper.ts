@@ -1,6 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import type { IndexEditor, IndexView } from '../../backends/SearchBackend.js';
-import { hasCode, messageOf } from '../../errors.js';
+import { hasCode, messageOf, type SearchError } from '../../errors.js';
+import { commitOf } from '../../storage/blobNames.js';
 import { samePulse, type Pulse } from '../database/Database.js';
 import { Indexer } from '../indexing/Indexer.js';
 import type { IndexTarget } from '../indexing/IndexTarget.js';
@@ -29,10 +30,12 @@ export class IndexKeeper {
   private written: Checkpoint | undefined;
   private building: Promise<BuildOutcome> | undefined;
   private mergeFully = false;
+  /** The last that was met in a blob that is read by position, and the index that the blob is part of. */
+  private damage: { index: string; error: SearchError } | undefined;
   private readonly indexer: Indexer;
-  private readonly applier = new SerialTask(() => this.apply());
-  private readonly saver = new SerialTask(() => this.save());
-  private readonly merger = new SerialTask(() => this.merge());
+  private readonly applier = new SerialTask(() => this.watching(this.apply()));
+  private readonly saver = new SerialTask(() => this.watching(this.save()));
+  private readonly merger = new SerialTask(() => this.watching(this.merge()));
 
   constructor(
     readonly target: IndexTarget,
@@ -97,6 +100,24 @@ export class IndexKeeper {
     await this.context.registry.retire(published);
   }
 
+  /** Makes the next pass give up the damaged index, if it is this keeper's. It writes nothing itself. */
+  noteDamage(error: SearchError): void {
+    const index = commitOf(error.blob ?? '')?.index;
+    if (index !== undefined) this.damage = { index, error };
+    if (index === undefined || index === this.state?.checkpoint.id) this.forget();
+  }
+
+  isDamaged({ id }: Published): boolean {
+    return id === this.damage?.index;
+  }
+
+  private watching<Result>(work: Promise<Result>): Promise<Result> {
+    return work.catch((error: unknown) => {
+      if (hasCode(error, 'CORRUPT_INDEX')) this.noteDamage(error);
+      throw error;
+    });
+  }
+
   private build(options: Omit<BuildOptions, 'beforePublish'>): Promise<BuildOutcome> {
     return buildIndex(this.context, this.target, {
       ...options,
@@ -118,9 +139,13 @@ export class IndexKeeper {
           this.context.warn(`Rebuilding the index of ${this.target.label}: it is no longer registered.`);
         return this.forget();
       }
+      if (this.isDamaged(published)) {
+        await this.discard(published, this.damage!.error);
+        continue;
+      }
       const base = await this.baseFor(published, journal);
       const state = base && (await this.advance(base, journal));
-      if (!state) continue;
+      if (!state || this.isDamaged(published)) continue;
       this.state = state;
       this.pulse = pulse;
       return state.view;

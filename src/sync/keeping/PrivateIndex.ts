@@ -45,7 +45,8 @@ export class PrivateIndex {
     for (;;) {
       const journal = await listJournal(database, keeper.target.sources);
       const published = await this.context.registry.within(database.context).published(keeper.target);
-      const base = published ? await this.baseOn(published, journal) : await this.built(journal);
+      const usable = published && !keeper.isDamaged(published);
+      const base = usable ? await this.baseOn(published, journal) : await this.built(journal);
       if (!base) continue;
       const ids = unapplied(base, journal);
       if (ids.length === 0) return (this.state = base).view;
@@ -80,7 +81,7 @@ export class PrivateIndex {
     const { state } = this;
     const revision = (await this.database.pulse())?.revision;
     if (state && !state.checkpoint && state.revision === revision && isWithin(state, NONE, journal)) return state;
-    const editor = this.context.backend.create(this.keeper.target.fields);
+    const editor = this.context.backend.create(this.keeper.target.fields, this.context.blobs(this.database));
     await this.indexer.scan(editor);
     return { view: await editor.view(), applied: journal, revision };
   }

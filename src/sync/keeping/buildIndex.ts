@@ -41,7 +41,7 @@ export async function buildIndex(
   try {
     // These were committed before the scan begins, so it includes them. Later ones wait in the journal.
     const applied = await listJournal(database, target.sources);
-    const editor = backend.create(target.fields);
+    const editor = backend.create(target.fields, context.blobs(database));
     await new Indexer(target, database, context).scan(editor, async count => {
       options.onProgress?.(count);
       checkSignal();
