@@ -1,6 +1,6 @@
 import { errors } from '../errors.js';
-import { isMinimumShouldMatch, MINIMUM_SHOULD_MATCH } from './minimumShouldMatch.js';
 import type { MinimumShouldMatch } from './Query.js';
+import { between, FLAG, listOf, MINIMUM_SHOULD_MATCH, oneOf, STRING, type Rule } from './rules.js';
 
 /** How a query is read, scored and cut short. `Name` is the type of a field's name. */
 export interface QueryOptions<Name extends string = string> {
@@ -33,36 +33,26 @@ export interface QueryOptions<Name extends string = string> {
   b?: number;
 }
 
-type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
-
-const oneOf = (...values: string[]): Rule => [
-  values.map(value => `'${value}'`).join(' or '),
-  value => values.includes(value as string),
-];
-const upTo = (most: number, expected = `a number from 0 to ${most}`): Rule => [
-  expected,
-  value => typeof value === 'number' && value >= 0 && value <= most,
-];
-const FLAG: Rule = ['true or false', value => typeof value === 'boolean'];
-const NAMES: Rule = [
-  'an array of field names',
-  value => Array.isArray(value) && value.every(name => typeof name === 'string'),
-];
+const NAMES = listOf(STRING, 'an array of field names');
+const SIGNAL: Rule = {
+  expected: 'an AbortSignal',
+  accepts: value => typeof (value as Partial<AbortSignal> | null)?.aborted === 'boolean',
+};
 
 const RULES = new Map(
   Object.entries<Rule>({
     syntax: oneOf('lenient', 'strict', 'plain'),
     operator: oneOf('and', 'or'),
-    minimumShouldMatch: [MINIMUM_SHOULD_MATCH, isMinimumShouldMatch],
+    minimumShouldMatch: MINIMUM_SHOULD_MATCH,
     searchFields: NAMES,
     allowedFields: NAMES,
     fuzzy: FLAG,
     prefix: FLAG,
     explain: FLAG,
-    timeout: upTo(Infinity, 'a number of milliseconds from 0 up'),
-    signal: ['an AbortSignal', value => typeof (value as Partial<AbortSignal> | null)?.aborted === 'boolean'],
-    k1: upTo(1000),
-    b: upTo(1),
+    timeout: between(0, Infinity, 'a number of milliseconds from 0 up'),
+    signal: SIGNAL,
+    k1: between(0, 1000),
+    b: between(0, 1),
   } satisfies Record<keyof QueryOptions, Rule>),
 );
 
@@ -73,6 +63,6 @@ export function checkQueryOptions(options: QueryOptions): void {
   for (const name in options) {
     const value = options[name as keyof QueryOptions];
     const rule = RULES.get(name);
-    if (rule && value !== undefined && !rule[1](value)) throw errors.invalidOption(name, rule[0], value);
+    if (rule && value !== undefined && !rule.accepts(value)) throw errors.invalidOption(name, rule.expected, value);
   }
 }

@@ -1,26 +1,28 @@
 import { NORM_LENGTHS } from '../codec/norms.js';
 
-const K1 = 1.2;
-const B = 0.75;
+export interface Bm25Parameters {
+  readonly k1?: number;
+  readonly b?: number;
+}
 
-const MAX_CACHED_TABLES = 64;
-const tables = new Map<number, Float64Array>();
+const MAX_CACHED_TABLES = 512;
+const tables = new Map<number, { k1: number; b: number; weights: Float64Array }>();
 
 export function idf(docFreq: number, docCount: number): number {
   return Math.log(1 + (docCount - docFreq + 0.5) / (docFreq + 0.5));
 }
 
 /** For each norm, what one occurrence is worth. An average length of 0 makes lengths not count. */
-export function normWeights(averageLength: number): Float64Array {
-  let table = tables.get(averageLength);
-  if (table !== undefined) return table;
-  table = new Float64Array(256);
+export function normWeights(averageLength: number, { k1 = 1.2, b = 0.75 }: Bm25Parameters = {}): Float64Array {
+  const cached = tables.get(averageLength);
+  if (cached !== undefined && cached.k1 === k1 && cached.b === b) return cached.weights;
+  const weights = new Float64Array(256);
   for (let norm = 0; norm < 256; norm++) {
-    table[norm] = 1 / (averageLength === 0 ? K1 : K1 * (1 - B + (B * NORM_LENGTHS[norm]) / averageLength));
+    weights[norm] = 1 / (averageLength === 0 ? k1 : k1 * (1 - b + (b * NORM_LENGTHS[norm]) / averageLength));
   }
   if (tables.size >= MAX_CACHED_TABLES) tables.clear();
-  tables.set(averageLength, table);
-  return table;
+  tables.set(averageLength, { k1, b, weights });
+  return weights;
 }
 
 /** Scores one term or phrase. */

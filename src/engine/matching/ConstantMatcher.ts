@@ -1,5 +1,6 @@
-import { END, type DocIterator } from '../reader.js';
-import { Matcher, type Collector } from './Matcher.js';
+import type { BitSet } from '../BitSet.js';
+import { END } from '../reader.js';
+import { Matcher, type Collector, type DocSet } from './Matcher.js';
 
 /** Gives all the documents of an iterator the same score. */
 export class ConstantMatcher extends Matcher {
@@ -7,7 +8,7 @@ export class ConstantMatcher extends Matcher {
   private readonly constant: number;
 
   constructor(
-    private readonly docs: DocIterator,
+    private readonly docs: DocSet,
     score: number,
   ) {
     super();
@@ -33,6 +34,15 @@ export class ConstantMatcher extends Matcher {
 
   blockEnd(): number {
     return END;
+  }
+
+  override get fillsQuickly(): boolean {
+    return this.docs.fillsQuickly === true;
+  }
+
+  override fill(docs: BitSet): void {
+    if (this.docs.fill) this.docs.fill(docs);
+    else super.fill(docs);
   }
 
   override collect(collector: Collector): void {

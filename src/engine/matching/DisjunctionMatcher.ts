@@ -1,27 +1,9 @@
-import type { BitSet } from '../BitSet.js';
-import { END } from '../reader.js';
-import { Matcher, reach, type Collector } from './Matcher.js';
+import type { Collector } from './Matcher.js';
 import { MaxScoreSearch } from './MaxScoreSearch.js';
+import { UnionMatcher } from './UnionMatcher.js';
 
 /** The documents that match any clause, scored by the sum of those that do. */
-export class DisjunctionMatcher extends Matcher {
-  readonly cost: number;
-
-  constructor(private readonly clauses: readonly Matcher[]) {
-    super();
-    this.cost = clauses.reduce((sum, clause) => sum + clause.cost, 0);
-  }
-
-  next(): number {
-    return this.doc === END ? END : this.advance(this.doc + 1);
-  }
-
-  advance(target: number): number {
-    let lowest = END;
-    for (const clause of this.clauses) lowest = Math.min(lowest, reach(clause, target));
-    return (this.doc = lowest);
-  }
-
+export class DisjunctionMatcher extends UnionMatcher {
   score(): number {
     let sum = 0;
     for (const clause of this.clauses) if (clause.doc === this.doc) sum += clause.score();
@@ -34,21 +16,7 @@ export class DisjunctionMatcher extends Matcher {
     return sum;
   }
 
-  blockEnd(target: number): number {
-    let end = END;
-    for (const clause of this.clauses) end = Math.min(end, clause.blockEnd(target));
-    return end;
-  }
-
-  override get fillsQuickly(): boolean {
-    return this.clauses.every(clause => clause.fillsQuickly);
-  }
-
   override collect(collector: Collector): void {
     new MaxScoreSearch(this.clauses, collector).run();
-  }
-
-  override fill(docs: BitSet): void {
-    for (const clause of this.clauses) clause.fill(docs);
   }
 }

@@ -8,6 +8,15 @@ export interface Collector {
   collect(doc: number, score: number): void;
 }
 
+/** Documents without scores. */
+export interface DocSet extends DocIterator {
+  readonly fillsQuickly?: boolean;
+  fill?(docs: BitSet): void;
+}
+
+/** A window of documents is at least this long, to pay for its bound. */
+const MIN_WINDOW = 128;
+
 /**
  * The documents of one segment that match a query, deleted ones included, with their scores.
  *
@@ -35,9 +44,15 @@ export abstract class Matcher implements DocIterator {
     return false;
   }
 
-  /** Feeds a fresh matcher's documents to `collector`. Subclasses skip what cannot reach its `minScore`. */
+  /** Feeds a fresh matcher's documents to `collector`. It skips the stretches that cannot reach its `minScore`. */
   collect(collector: Collector): void {
-    for (let doc = this.next(); doc !== END; doc = this.next()) collector.collect(doc, this.score());
+    for (let doc = this.next(); doc !== END;) {
+      const prunes = collector.minScore > 0;
+      const to = prunes ? Math.min(Math.max(this.blockEnd(doc), doc + MIN_WINDOW), END - 1) : doc;
+      const bound = prunes ? this.maxScore(doc, to) : Infinity;
+      for (; doc <= to && bound >= collector.minScore; doc = this.next()) collector.collect(doc, this.score());
+      if (doc <= to) doc = to === END - 1 ? END : this.advance(to + 1);
+    }
   }
 
   /** Sets the bit of each of a fresh matcher's documents. */

@@ -1,3 +1,4 @@
+import type { BitSet } from '../BitSet.js';
 import { Matcher, reach } from './Matcher.js';
 
 /** The documents of a required matcher; those that an optional one also matches score the sum. */
@@ -30,5 +31,13 @@ export class OptionalMatcher extends Matcher {
 
   blockEnd(target: number): number {
     return this.required.blockEnd(target);
+  }
+
+  override get fillsQuickly(): boolean {
+    return this.required.fillsQuickly;
+  }
+
+  override fill(docs: BitSet): void {
+    this.required.fill(docs);
   }
 }

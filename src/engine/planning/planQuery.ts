@@ -1,162 +1,82 @@
 import type { IndexField } from '../IndexSchema.js';
-import { AllDocs } from '../matching/AllDocs.js';
-import { Bm25, idf, normWeights } from '../matching/Bm25.js';
-import { ConjunctionMatcher } from '../matching/ConjunctionMatcher.js';
-import { ConstantMatcher } from '../matching/ConstantMatcher.js';
-import { DisjunctionMatcher } from '../matching/DisjunctionMatcher.js';
-import { ExclusionMatcher } from '../matching/ExclusionMatcher.js';
-import type { Matcher } from '../matching/Matcher.js';
-import { OptionalMatcher } from '../matching/OptionalMatcher.js';
-import { PhraseMatcher } from '../matching/PhraseMatcher.js';
-import { TermMatcher } from '../matching/TermMatcher.js';
-import type { FieldReader, TermEntry } from '../reader.js';
-import { DORMANT_FIELD } from '../segments/hiddenFields.js';
+import type { Bm25Parameters } from '../matching/Bm25.js';
+import { Deadline } from '../matching/Deadline.js';
 import type { LiveSegment } from '../segments/LiveSegment.js';
+import { BoolPlan, planDisMax } from './compoundPlans.js';
+import { constantPlan, planAll, planExists, planTermSet } from './constantPlans.js';
+import { FieldContext } from './FieldContext.js';
+import type { ScoringPlan } from './Plan.js';
+import { planFuzzy } from './planFuzzy.js';
+import { planPhrase, planSpan } from './positionPlans.js';
 import type { TermLevelQuery } from './TermLevelQuery.js';
+import { TermPlan } from './TermPlan.js';
 
-/** A query with its terms looked up and weighed. Segments are named by their index in the list that was planned. */
-export interface Plan {
-  /** A fresh matcher, or undefined when nothing in the segment can match. */
-  matcher(segment: number): Matcher | undefined;
-  /** The number of live matches, for plans that know it without matching. */
-  count?(segment: number): number;
-}
+export type { Plan } from './Plan.js';
 
-type Node<Kind> = Extract<TermLevelQuery, { kind: Kind }>;
-
-/** One field over all the segments. */
-interface FieldContext {
-  readonly readers: readonly (FieldReader | undefined)[];
-  readonly docCount: number;
-  readonly normWeights: Float64Array;
-}
-
-export function planQuery(query: TermLevelQuery, segments: readonly LiveSegment[]): Plan {
-  return new Planner(segments).plan(query);
+/** Looks a query's terms up and weighs them. With a deadline, this and the plan's matchers may throw `TimeIsUp`. */
+export function planQuery(
+  query: TermLevelQuery,
+  segments: readonly LiveSegment[],
+  parameters: Bm25Parameters = {},
+  deadline = Deadline.NONE,
+): ScoringPlan {
+  return new Planner(segments, parameters, deadline).plan(query);
 }
 
 class Planner {
-  private readonly fields = new Map<IndexField, FieldContext>();
+  private readonly contexts: FieldContext[] = [];
 
-  constructor(private readonly segments: readonly LiveSegment[]) {}
+  constructor(
+    private readonly segments: readonly LiveSegment[],
+    private readonly parameters: Bm25Parameters,
+    private readonly deadline: Deadline,
+  ) {}
 
-  plan(query: TermLevelQuery): Plan {
+  plan(query: TermLevelQuery): ScoringPlan {
     switch (query.kind) {
+      case 'term': {
+        const context = this.context(query.field);
+        return new TermPlan(query, context, context.lookup(query.term));
+      }
+      case 'bool': {
+        const { must, should, mustNot, filter, minimumShouldMatch } = query;
+        return new BoolPlan(this.all(must), this.all(should), this.all(mustNot), this.all(filter), minimumShouldMatch);
+      }
+      case 'disMax':
+        return planDisMax(this.all(query.queries), query.tieBreaker, query.ranked);
+      case 'constantScore': {
+        const inner = this.plan(query.query);
+        return constantPlan(
+          query.boost,
+          () => 'a query that only selects',
+          segment => inner.matcher(segment),
+        );
+      }
       case 'all':
-        return this.all(query);
-      case 'term':
-        return this.term(query);
+        return planAll(query.boost, this.segments, this.deadline);
       case 'phrase':
-        return this.phrase(query);
-      case 'bool':
-        return this.bool(query);
+        return planPhrase(query, this.context(query.field));
+      case 'span':
+        return planSpan(query, this.context(query.field));
+      case 'fuzzy':
+        return planFuzzy(query, this.context(query.field));
+      case 'exists':
+        return planExists(query, this.context(query.field));
+      default:
+        return planTermSet(query, this.context(query.field));
     }
   }
 
-  private all({ boost }: Node<'all'>): Plan {
-    const dormantIn = ({ reader }: LiveSegment) => {
-      const field = reader.field(DORMANT_FIELD);
-      return field && { field, term: field.lookup('')! };
-    };
-    return {
-      matcher: index => {
-        const all = new ConstantMatcher(new AllDocs(this.segments[index].reader.size), boost);
-        const dormant = dormantIn(this.segments[index]);
-        return dormant ? new ExclusionMatcher(all, dormant.field.postings(dormant.term)) : all;
-      },
-      count: index => {
-        const segment = this.segments[index];
-        const dormant = dormantIn(segment);
-        return segment.liveCount - (dormant ? segment.docFreq(dormant.field, dormant.term) : 0);
-      },
-    };
+  private all(queries: readonly TermLevelQuery[]): ScoringPlan[] {
+    const plans: ScoringPlan[] = [];
+    for (let i = 0; i < queries.length; i++) plans.push(this.plan(queries[i]));
+    return plans;
   }
 
-  private term({ field, term, boost }: Node<'term'>): Plan {
-    const context = this.field(field);
-    const { entries, weight } = this.lookup(context, term);
-    const bm25 = new Bm25(boost * weight, context.normWeights);
-    return {
-      matcher: index => {
-        const [reader, entry] = [context.readers[index]!, entries[index]];
-        return entry && new TermMatcher(reader.postings(entry), reader.norms(), bm25);
-      },
-      count: index => (entries[index] ? this.segments[index].docFreq(context.readers[index]!, entries[index]) : 0),
-    };
-  }
-
-  private phrase({ field, words, boost }: Node<'phrase'>): Plan {
-    const context = this.field(field);
-    const found = words.map(({ term }) => this.lookup(context, term));
-    const bm25 = new Bm25(boost * found.reduce((sum, { weight }) => sum + weight, 0), context.normWeights);
-    return {
-      matcher: index => {
-        if (found.some(({ entries }) => entries[index] === undefined)) return undefined;
-        const reader = context.readers[index]!;
-        const slots = found.map(({ entries }, i) => ({
-          postings: reader.postings(entries[index]!),
-          offset: words[i].position,
-        }));
-        return new PhraseMatcher(slots, reader.norms(), bm25);
-      },
-    };
-  }
-
-  private bool(query: Node<'bool'>): Plan {
-    const [must, should, mustNot, filter] = [query.must, query.should, query.mustNot, query.filter].map(clauses =>
-      clauses.map(clause => this.plan(clause)),
-    );
-    if (must.length + should.length === 1 && mustNot.length + filter.length === 0) return must[0] ?? should[0];
-    return {
-      matcher: index => {
-        const required: Matcher[] = [];
-        for (const [i, plan] of [...must, ...filter].entries()) {
-          const matcher = plan.matcher(index);
-          if (matcher === undefined) return undefined;
-          required.push(i < must.length ? matcher : new ConstantMatcher(matcher, 0));
-        }
-        let matcher = anyOf(should, index);
-        if (required.length > 0) {
-          const all = required.length > 1 ? new ConjunctionMatcher(required) : required[0];
-          matcher = matcher ? new OptionalMatcher(all, matcher) : all;
-        }
-        const excluded = matcher && anyOf(mustNot, index);
-        return matcher && excluded ? new ExclusionMatcher(matcher, excluded) : matcher;
-      },
-    };
-  }
-
-  private lookup({ readers, docCount }: FieldContext, term: string) {
-    let docFreq = 0;
-    const entries = readers.map((reader, index): TermEntry | undefined => {
-      const entry = reader?.lookup(term);
-      if (entry) docFreq += this.segments[index].docFreq(reader!, entry);
-      return entry;
-    });
-    return { entries, weight: idf(docFreq, docCount) };
-  }
-
-  private field(field: IndexField): FieldContext {
-    let context = this.fields.get(field);
-    if (context !== undefined) return context;
-    let docCount = 0;
-    let totalLength = 0;
-    const readers = this.segments.map(segment => {
-      const reader = segment.reader.field(field.name);
-      if (reader) {
-        const statistics = segment.statistics(reader);
-        docCount += statistics.docCount;
-        totalLength += statistics.totalLength;
-      }
-      return reader;
-    });
-    const averageLength = field.type === 'text' && docCount > 0 ? totalLength / docCount : 0;
-    this.fields.set(field, (context = { readers, docCount, normWeights: normWeights(averageLength) }));
+  private context(field: IndexField): FieldContext {
+    for (const context of this.contexts) if (context.field === field) return context;
+    const context = new FieldContext(field, this.segments, this.parameters, this.deadline);
+    this.contexts.push(context);
     return context;
   }
-}
-
-function anyOf(plans: readonly Plan[], segment: number): Matcher | undefined {
-  const matchers = plans.map(plan => plan.matcher(segment)).filter(matcher => matcher !== undefined);
-  return matchers.length > 1 ? new DisjunctionMatcher(matchers) : matchers[0];
 }

@@ -1,16 +1,16 @@
 import type { QueryOptions } from '../../query/options.js';
 import type { Query } from '../../query/Query.js';
 import type { IndexSchema } from '../IndexSchema.js';
+import { Deadline } from '../matching/Deadline.js';
+import type { Matcher } from '../matching/Matcher.js';
+import { TimedMatcher } from '../matching/TimedMatcher.js';
 import type { LiveSegment } from '../segments/LiveSegment.js';
 import { analyzeQuery } from './analyzeQuery.js';
-import { planQuery, type Plan } from './planQuery.js';
+import type { Explanation } from './Explanation.js';
+import type { Plan, ScoringPlan } from './Plan.js';
+import { planQuery } from './planQuery.js';
 
-/** A score, and the parts that it is made of. */
-export interface Explanation {
-  readonly value: number;
-  readonly description: string;
-  readonly details: readonly Explanation[];
-}
+export type { Explanation };
 
 /** All that collecting needs to know of a query. */
 export interface PreparedQuery extends Plan {
@@ -26,5 +26,34 @@ export function prepareQuery(
   query: string | Query,
   options: QueryOptions,
 ): PreparedQuery {
-  return planQuery(analyzeQuery(query, schema, options), segments);
+  const analyzed = analyzeQuery(query, schema, options);
+  const { timeout, signal } = options;
+  const deadline = timeout === undefined && signal === undefined ? Deadline.NONE : new Deadline(timeout, signal);
+  const plan = deadline.within(() => planQuery(analyzed, segments, options, deadline), undefined);
+  return new LimitedQuery(plan, deadline, options.explain === true);
+}
+
+/** A plan under a deadline. There is no plan when the time ran out before it was made. */
+class LimitedQuery implements PreparedQuery {
+  readonly count: Plan['count'];
+  readonly explain: PreparedQuery['explain'];
+
+  constructor(
+    private readonly plan: ScoringPlan | undefined,
+    private readonly deadline: Deadline,
+    explains: boolean,
+  ) {
+    this.count = plan?.count && (segment => plan.count!(segment));
+    this.explain = explains ? (segment, doc) => deadline.suspended(() => plan!.explain(segment, doc)!) : undefined;
+  }
+
+  get timedOut(): boolean {
+    return this.deadline.passed;
+  }
+
+  matcher(segment: number): Matcher | undefined {
+    const { plan, deadline } = this;
+    const matcher = deadline.within(() => plan?.matcher(segment), undefined);
+    return matcher && deadline.isTimed ? new TimedMatcher(matcher, deadline) : matcher;
+  }
 }

@@ -1,0 +1,128 @@
+import { requiredCount } from '../../query/minimumShouldMatch.js';
+import type { MatchQuery } from '../../query/Query.js';
+import type { IndexField } from '../IndexSchema.js';
+import { wordsInOrder } from './analyzePhrase.js';
+import { equalTo } from './analyzeValues.js';
+import { allOf, anyOf, atLeast, bestOf, NOTHING, ranked, type TermLevelQuery } from './TermLevelQuery.js';
+import type { Stretch } from './tokenGraph.js';
+
+/** What one field makes of a part of the text. */
+interface Part {
+  readonly start: number;
+  readonly end: number;
+  readonly exact: TermLevelQuery;
+  /** The same with typos. */
+  readonly near?: TermLevelQuery;
+}
+
+/** One field's view of the whole text. */
+export interface Layer {
+  readonly parts: readonly Part[];
+  /** Whether text that is in no part was removed on purpose, as a stop word is. */
+  readonly removesWords: boolean;
+}
+
+/** What a match with a typo scores beside an exact one. */
+export const TYPO_BOOST = 0.5;
+
+/** Words of letters, in scripts where a wrong character is a slip and not another word. */
+const SPELLED_WORD = /^(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}])[\p{L}\p{M}'])+$/u;
+
+/** `tolerant` is the text, if typos in it are to be forgiven. */
+export function textLayer(field: IndexField, stretches: readonly Stretch[], boost: number, tolerant?: string): Layer {
+  const spelled = tolerant?.replace(/\S+/g, word => (/[\p{N}_@]/u.test(word) ? ' '.repeat(word.length) : word));
+  const parts = stretches.map(({ readings, start, end }): Part => {
+    const exact = anyOf(readings.map(({ words }) => wordsInOrder(field, words, 0, boost)));
+    if (spelled === undefined || spelled[start] === ' ') return { start, end, exact };
+    const { words } = readings.find(reading => reading.words.length === 1) ?? {};
+    return { start, end, exact, near: words && withTypos(field, words[0].terms[0], boost) };
+  });
+  return { parts, removesWords: true };
+}
+
+function withTypos(field: IndexField, text: string, boost: number): TermLevelQuery | undefined {
+  const { length } = [...text];
+  if (length < 3 || !SPELLED_WORD.test(text)) return undefined;
+  const edits = length < 6 ? 1 : 2;
+  return { kind: 'fuzzy', field, text, edits, prefixLength: 0, transpositions: true, boost: boost * TYPO_BOOST };
+}
+
+/** Bare words on a field that is not text: each word may be a value, and so may all of them together. */
+export function valueLayers(field: IndexField, { text, prefix }: MatchQuery, boost: number): Layer[] {
+  const layer = (pattern: RegExp): Layer => {
+    const parts = [...text.matchAll(pattern)].flatMap(({ 0: value, index: start }) => {
+      const end = start + value.length;
+      const exact = matchValue(field, value, prefix === true && end === text.length, boost);
+      return exact ? { start, end, exact } : [];
+    });
+    return { parts, removesWords: false };
+  };
+  return /\S\s+\S/.test(text) ? [layer(/\S+/g), layer(/\S[^]*\S/g)] : [layer(/\S+/g)];
+}
+
+/** Undefined for a value that the field does not take. */
+export function matchValue(
+  field: IndexField,
+  text: string,
+  unfinished: boolean,
+  boost: number,
+): TermLevelQuery | undefined {
+  const exact = equalTo(field, text, boost);
+  return exact && unfinished && field.type === 'keyword'
+    ? anyOf([exact, { kind: 'prefix', field, text, boost }])
+    : exact;
+}
+
+/**
+ * Combines the fields' views of a text word by word, so that each word may match in any field. Analyzers may split
+ * the text differently, so a word is told by where it starts. `extras` add matches or scores, and are never required.
+ */
+export function combineLayers(
+  layers: readonly Layer[],
+  extras: readonly TermLevelQuery[],
+  { operator, minimumShouldMatch }: MatchQuery,
+): TermLevelQuery | undefined {
+  const isUnion = operator !== 'and' && minimumShouldMatch === undefined;
+  const plain = [...extras];
+  let hasTypos = false;
+  for (const { parts } of layers) {
+    for (const { exact, near } of parts) {
+      plain.push(exact);
+      hasTypos ||= near !== undefined;
+    }
+  }
+  if (plain.length === 0) return layers.some(layer => layer.removesWords) ? undefined : NOTHING;
+  if (plain.length === extras.length || (isUnion && !hasTypos)) return anyOf(plain);
+
+  const words = alignWords(layers, operator === 'and' ? allOf : anyOf);
+  if (isUnion) return anyOf([...words.map(word => word.query), ...extras]);
+  // A word that one field has removed cannot be asked of documents that match there, unless no other word is left.
+  const counted = words.some(word => !word.removed) ? words.filter(word => !word.removed) : words;
+  const required = counted.map(word => word.query);
+  const optional = [
+    ...(counted === words ? [] : words.filter(word => word.removed).map(word => word.query)),
+    ...extras,
+  ];
+  const minimum = operator === 'and' ? required.length : requiredCount(minimumShouldMatch!, required.length);
+  return allOf(minimum >= required.length ? required : [atLeast(Math.max(1, minimum), required)], optional);
+}
+
+function alignWords(layers: readonly Layer[], join: (clauses: TermLevelQuery[]) => TermLevelQuery) {
+  const starts = [...new Set(layers.flatMap(({ parts }) => parts.map(part => part.start)))].sort((a, b) => a - b);
+  const passed = layers.map(() => 0);
+  return starts.map(start => {
+    const exact: TermLevelQuery[] = [];
+    const near: TermLevelQuery[] = [];
+    let removed = false;
+    layers.forEach(({ parts, removesWords }, layer) => {
+      const first = passed[layer];
+      while (parts[passed[layer]]?.start <= start) passed[layer]++;
+      const here = parts.slice(first, passed[layer]);
+      if (here.length === 0 && parts[first - 1]?.end > start) here.push(parts[first - 1]);
+      if (here.length === 0) removed ||= removesWords;
+      else exact.push(join(here.map(part => part.exact)));
+      if (here.some(part => part.near)) near.push(join(here.map(part => part.near ?? part.exact)));
+    });
+    return { query: near.length > 0 ? ranked(anyOf(exact), bestOf(near)) : anyOf(exact), removed };
+  });
+}

@@ -1,0 +1,134 @@
+import { BitSet } from '../BitSet.js';
+import { ConstantMatcher } from '../matching/ConstantMatcher.js';
+import type { Deadline } from '../matching/Deadline.js';
+import { ExclusionMatcher } from '../matching/ExclusionMatcher.js';
+import type { DocSet } from '../matching/Matcher.js';
+import { ScannedDocs } from '../matching/ScannedDocs.js';
+import { TermUnion } from '../matching/TermUnion.js';
+import type { TermEntry } from '../reader.js';
+import { DORMANT_FIELD } from '../segments/hiddenFields.js';
+import type { LiveSegment } from '../segments/LiveSegment.js';
+import { describeLeaf } from './describeLeaf.js';
+import { explanation } from './Explanation.js';
+import type { FieldContext } from './FieldContext.js';
+import { scoreOf, type ScoringPlan } from './Plan.js';
+import type { MultiTermLeaf, NodeOf } from './TermLevelQuery.js';
+import { copyEntry, ordinalsOf, visitTerms } from './termSets.js';
+
+/** A term in this many documents is read as its documents are asked for, and not up front. */
+const COMMON_DOC_FREQ = 256;
+const MAX_COMMON_TERMS = 16;
+/** Reading a term's postings costs about as much as testing this many documents in a column. */
+const DOCS_PER_TERM = 32;
+
+/** Gives some documents one score. */
+export function constantPlan(
+  score: number,
+  describe: () => string,
+  docs: (segment: number) => DocSet | undefined,
+): ScoringPlan {
+  return {
+    ceiling: Math.fround(score),
+    matcher(segment) {
+      const found = docs(segment);
+      return found && new ConstantMatcher(found, score);
+    },
+    explain(segment, doc) {
+      const value = scoreOf(this, segment, doc);
+      return value === undefined ? undefined : explanation(value, `${describe()}, constant score`);
+    },
+  };
+}
+
+/** Dormant documents have no other term, so this is the one plan that has to leave them out. */
+export function planAll(boost: number, segments: readonly LiveSegment[], deadline: Deadline): ScoringPlan {
+  const dormantIn = ({ reader }: LiveSegment) => {
+    const field = reader.field(DORMANT_FIELD);
+    return field && { field, term: field.lookup('')! };
+  };
+  const plan = constantPlan(
+    boost,
+    () => 'every document',
+    index => {
+      const { size } = segments[index].reader;
+      const all = new ScannedDocs(size, size, always, deadline);
+      const dormant = dormantIn(segments[index]);
+      return dormant ? new ExclusionMatcher(new ConstantMatcher(all, 0), dormant.field.postings(dormant.term)) : all;
+    },
+  );
+  plan.count = index => {
+    const dormant = dormantIn(segments[index]);
+    return segments[index].liveCount - (dormant ? segments[index].docFreq(dormant.field, dormant.term) : 0);
+  };
+  return plan;
+}
+
+const always = () => true;
+
+export function planExists(leaf: NodeOf<'exists'>, context: FieldContext): ScoringPlan {
+  return constantPlan(
+    leaf.boost,
+    () => describeLeaf(leaf),
+    segment => {
+      const reader = context.readers[segment];
+      if (reader === undefined) return undefined;
+      const norms = reader.norms();
+      return new ScannedDocs(
+        context.segments[segment].reader.size,
+        reader.docCount,
+        doc => norms[doc] !== 0,
+        context.deadline,
+      );
+    },
+  );
+}
+
+type OpenDocs = () => DocSet | undefined;
+
+export function planTermSet(leaf: MultiTermLeaf, context: FieldContext): ScoringPlan {
+  // Counting and explaining ask for a segment's documents again.
+  const prepared: OpenDocs[] = [];
+  return constantPlan(
+    leaf.boost,
+    () => describeLeaf(leaf),
+    segment => {
+      if (context.readers[segment] === undefined) return undefined;
+      return (prepared[segment] ??= scanColumn(leaf, context, segment) ?? uniteTerms(leaf, context, segment))();
+    },
+  );
+}
+
+/** For a range of so many terms that their postings would cost more. */
+function scanColumn(leaf: MultiTermLeaf, context: FieldContext, segment: number): OpenDocs | undefined {
+  const reader = context.readers[segment]!;
+  const column = leaf.kind === 'range' && reader.column();
+  if (!column) return undefined;
+  const { size } = context.segments[segment].reader;
+  const [first, end] = ordinalsOf(leaf, reader);
+  if (end - first <= Math.max(MAX_COMMON_TERMS, size / DOCS_PER_TERM)) return undefined;
+  const passes = (doc: number) => {
+    for (let i = column.start(doc), last = column.start(doc + 1); i < last; i++) {
+      const ordinal = column.ordinal(i);
+      if (ordinal >= first) return ordinal < end;
+    }
+    return false;
+  };
+  const cost = Math.ceil((reader.docCount * (end - first)) / reader.termCount);
+  return () => new ScannedDocs(size, cost, passes, context.deadline);
+}
+
+function uniteTerms(leaf: MultiTermLeaf, context: FieldContext, segment: number): OpenDocs {
+  const reader = context.readers[segment]!;
+  const { size } = context.segments[segment].reader;
+  const common: TermEntry[] = [];
+  let rare: BitSet | undefined;
+  let cost = 0;
+  visitTerms(leaf, reader, context.deadline, entry => {
+    cost += entry.docFreq;
+    if (entry.docFreq >= COMMON_DOC_FREQ && common.length < MAX_COMMON_TERMS) common.push(copyEntry(entry));
+    else reader.postings(entry).fill((rare ??= BitSet.ofSize(size)));
+  });
+  const postings = (entry: TermEntry) => context.postings(segment, entry);
+  return () =>
+    cost === 0 ? undefined : new TermUnion(rare, common.map(postings), Math.min(cost, size), context.deadline);
+}
