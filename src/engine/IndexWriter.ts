@@ -54,13 +54,17 @@ export class IndexWriter {
     return this.open !== undefined && this.open.byteSize > this.bufferSize;
   }
 
+  get hasChanges(): boolean {
+    return this.open !== undefined || this.isFlushing;
+  }
+
   get isFlushing(): boolean {
     return this.sealed.length > 0;
   }
 
   /** The index with every change so far. */
   snapshot(): Snapshot {
-    if (this.open !== undefined || this.isFlushing) runAtOnce(this.flushAll());
+    if (this.hasChanges) runAtOnce(this.flushAll());
     return this.segments;
   }
 

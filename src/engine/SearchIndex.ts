@@ -10,10 +10,18 @@ import { engineErrors } from './errors.js';
 import { IndexSchema, type IndexSchemaOptions } from './IndexSchema.js';
 import { IndexWriter } from './IndexWriter.js';
 import { Slice } from './merging/slices.js';
-import { INDEX_SEARCH_OPTIONS, search, type IndexSearchOptions, type IndexSearchResult } from './search.js';
+import {
+  INDEX_SEARCH_OPTIONS,
+  search,
+  searchJointly,
+  type IndexHit,
+  type IndexSearchOptions,
+  type IndexSearchResult,
+} from './search.js';
 import { closeSource } from './segments/commits.js';
 import type { Segment } from './segments/Segment.js';
 import type { Snapshot } from './segments/Snapshot.js';
+import { AsyncSearcher } from './threads/AsyncSearcher.js';
 
 /** Options of `SearchIndex.open`. */
 export interface SearchIndexOptions extends IndexSchemaOptions {
@@ -21,10 +29,18 @@ export interface SearchIndexOptions extends IndexSchemaOptions {
   storage?: Storage;
   /** The bytes of changes that are buffered before they become a segment. Default: 64 MB. */
   bufferSize?: number;
+  /** The most threads that `searchAsync` uses. Default: one for each core, up to 4. */
+  threads?: number;
 }
 
-const OPEN_OPTIONS = ['fields', 'analyzer', 'analyzers', 'storage', 'bufferSize'];
+/** The result of `SearchIndex.searchAll`. */
+export interface MultiIndexResult extends IndexSearchResult {
+  hits: (IndexHit & { /** The position of the hit's index in the list. */ index: number })[];
+}
+
+const OPEN_OPTIONS = ['fields', 'analyzer', 'analyzers', 'storage', 'bufferSize', 'threads'];
 const MAX_BUFFER_SIZE = 1 << 30;
+const MAX_THREADS = 256;
 
 type Entry = readonly [key: string, values: object];
 
@@ -41,6 +57,7 @@ export class SearchIndex {
   private readonly writer: IndexWriter;
   /** Commits and merges run one after another. */
   private upkeep: Promise<unknown> = Promise.resolve();
+  private asyncSearcher: AsyncSearcher | undefined;
   private searched: Snapshot | undefined;
   /** Segments in files that are no longer part of the index. */
   private readonly dropped: Segment[] = [];
@@ -52,8 +69,9 @@ export class SearchIndex {
     private readonly schema: IndexSchema,
     private readonly storage: Storage,
     private readonly commits: CommitLog,
-    { bufferSize }: SearchIndexOptions,
+    private readonly options: SearchIndexOptions,
   ) {
+    const { bufferSize } = options;
     const onDrop = (segment: Segment) => isFileSource(segment.source) && this.dropped.push(segment);
     this.writer = new IndexWriter(schema, commits.snapshot, { files: storage.blobs.files, bufferSize, onDrop });
   }
@@ -63,6 +81,7 @@ export class SearchIndex {
     checkOptionNames(options, OPEN_OPTIONS);
     const schema = IndexSchema.define('SearchIndex', options);
     checkRange('bufferSize', options.bufferSize, MAX_BUFFER_SIZE);
+    checkRange('threads', options.threads, MAX_THREADS);
     const storage = forkOf(options.storage === undefined ? memoryStorage() : options.storage);
     try {
       return new SearchIndex(schema, storage, await CommitLog.open(storage, schema.signatures()), options);
@@ -76,6 +95,22 @@ export class SearchIndex {
   static async check(storage: Storage): Promise<IndexReport> {
     const fork = forkOf(storage);
     return checkIndex(fork).finally(() => fork.close());
+  }
+
+  /** Searches several indexes as one: with the same fields, the scores are those that a single index would give. */
+  static searchAll(
+    indexes: readonly SearchIndex[],
+    query: string | Query,
+    options: IndexSearchOptions = {},
+  ): MultiIndexResult {
+    const list: unknown = indexes;
+    if (!Array.isArray(list) || list.length === 0 || !list.every(index => index instanceof SearchIndex)) {
+      throw engineErrors.invalidIndexes(indexes);
+    }
+    checkOptionNames(options, INDEX_SEARCH_OPTIONS);
+    const sources = indexes.map(index => ({ schema: index.schema, segments: index.snapshot() }));
+    const { origins, ...result } = searchJointly(sources, query, options);
+    return { ...result, hits: result.hits.map((hit, i) => ({ ...hit, index: origins[i] })) };
   }
 
   /** Inserts or replaces a document. The next search sees it. When it throws, nothing has changed. */
@@ -123,15 +158,23 @@ export class SearchIndex {
   }
 
   search(query: string | Query, options: IndexSearchOptions = {}): IndexSearchResult {
+    checkOptionNames(options, INDEX_SEARCH_OPTIONS);
+    return search(this.schema, this.snapshot(), query, options);
+  }
+
+  /** Gives what `search` gives. A heavy search runs on other threads, and leaves the event loop free. */
+  async searchAsync(query: string | Query, options: IndexSearchOptions = {}): Promise<IndexSearchResult> {
     this.checkOpen();
     checkOptionNames(options, INDEX_SEARCH_OPTIONS);
-    const snapshot = this.writer.snapshot();
-    if (snapshot !== this.searched) {
-      this.searched = snapshot;
-      // A failed merge changes nothing, and the next commit meets the same failure and reports it.
-      if (this.writer.needsMerge) this.enqueue(() => this.writer.merge()).catch(() => undefined);
-    }
-    return search(this.schema, snapshot, query, options);
+    const cacheSize = this.storage.blobs.files?.cache.capacity ?? 0;
+    const searcher = (this.asyncSearcher ??= new AsyncSearcher(
+      this.schema,
+      this.options,
+      cacheSize,
+      this.options.threads,
+    ));
+    if (this.writer.hasChanges) await this.writer.flush();
+    return searcher.search(() => this.snapshot(), query, options);
   }
 
   /** Makes every change so far durable. */
@@ -167,6 +210,17 @@ export class SearchIndex {
     }));
   }
 
+  private snapshot(): Snapshot {
+    this.checkOpen();
+    const snapshot = this.writer.snapshot();
+    if (snapshot !== this.searched) {
+      this.searched = snapshot;
+      // A failed merge changes nothing, and the next commit meets the same failure and reports it.
+      if (this.writer.needsMerge) this.enqueue(() => this.writer.merge()).catch(() => undefined);
+    }
+    return snapshot;
+  }
+
   private commitAfter(merge: () => Promise<void>): Promise<void> {
     return this.enqueue(async () => {
       await merge();
@@ -182,7 +236,7 @@ export class SearchIndex {
 
   private enqueue(task: () => Promise<void>): Promise<void> {
     const result = this.upkeep.then(task).finally(() => {
-      // No merge or commit runs now, and a search holds its snapshot only while it runs.
+      // No merge or commit runs now, and a search on another thread holds its files open by itself.
       if (!this.writer.isFlushing) for (const { source } of this.dropped.splice(0)) closeSource(source);
     });
     this.upkeep = result.catch(() => undefined);
@@ -191,6 +245,7 @@ export class SearchIndex {
 
   private release(): void {
     this.writer.reset([]);
+    this.asyncSearcher?.close();
     this.storage.close();
   }
 

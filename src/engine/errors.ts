@@ -29,6 +29,9 @@ export const engineErrors = {
   invalidEntries: (value: unknown) =>
     new SearchError('INVALID_VALUE', `putAll takes an iterable of [key, values] pairs, and met ${show(value)}.`),
 
+  invalidIndexes: (value: unknown) =>
+    new SearchError('INVALID_VALUE', `searchAll takes a list of one or more SearchIndexes, not ${show(value)}.`),
+
   invalidDocument: (values: unknown) =>
     new SearchError('INVALID_VALUE', `A document must be an object of field values, not ${show(values)}.`),
 

@@ -116,9 +116,14 @@ export class BlockPostings implements Postings {
     return max;
   }
 
-  fill({ words }: BitSet): void {
+  fill(docs: BitSet): void {
+    this.fillBlocks(docs, 0, END);
+  }
+
+  /** Like `fill`, for the blocks that have documents from `from` up to `to`. */
+  fillBlocks({ words }: BitSet, from: number, to: number): void {
     const { docs } = this;
-    while (this.load(this.block + 1)) {
+    for (let block = this.findBlock(0, from); this.load(block) && docs[0] < to; block++) {
       for (let i = 0, size = this.blockSize; i < size; i++) words[docs[i] >>> 5] |= 1 << docs[i];
     }
   }

@@ -2,7 +2,7 @@ import { BlockPostings } from '../codec/BlockPostings.js';
 import { readBytes, type ByteSource } from '../codec/ByteSource.js';
 import { PackedColumn } from '../codec/columns.js';
 import { DictionaryCursor } from '../codec/DictionaryCursor.js';
-import type { Column, FieldReader, Postings, TermEntry } from '../reader.js';
+import type { Column, FieldReader, TermEntry } from '../reader.js';
 import type { IndexedFieldEntry } from './directory.js';
 
 /** One indexed field of a segment. */
@@ -37,7 +37,7 @@ export class SegmentField implements FieldReader {
     return new DictionaryCursor(this.source, this.entry.dictionary, true);
   }
 
-  postings(entry: TermEntry): Postings {
+  postings(entry: TermEntry): BlockPostings {
     return new BlockPostings(this.source, this, entry);
   }
 
