@@ -1,15 +1,11 @@
 import type { IndexView } from '../backends/SearchBackend.js';
 import { errors } from '../errors.js';
+import type { QueryOptions } from '../query/options.js';
 import { syncErrors } from '../sync/errors.js';
 import type { Scope } from './Scope.js';
 
 /** A timer fires at once beyond this. */
 const MAX_DELAY = 2 ** 31 - 1;
-
-export interface TimeLimits {
-  timeout?: number;
-  signal?: AbortSignal;
-}
 
 /** One call's `timeout` and `signal`, shared between waiting for the index and searching it. */
 export class Deadline {
@@ -17,13 +13,8 @@ export class Deadline {
   private readonly timeout: number | undefined;
   private readonly signal: AbortSignal | undefined;
 
-  constructor({ timeout, signal }: TimeLimits) {
-    if (timeout !== undefined && !(typeof timeout === 'number' && timeout >= 0)) {
-      throw errors.invalidOption('timeout', 'a number of milliseconds', timeout);
-    }
-    if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
-      throw errors.invalidOption('signal', 'an AbortSignal', signal);
-    }
+  /** The options must have been checked. */
+  constructor({ timeout, signal }: QueryOptions) {
     this.timeout = timeout;
     this.signal = signal;
     this.checkSignal();

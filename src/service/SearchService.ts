@@ -45,12 +45,12 @@ export class SearchService {
   search<Name extends EntityName<Untyped>>(
     entities: readonly Name[],
     query: string | Query,
-    options: SearchOptions<EntityOf<NoInfer<Name>>> & { hydrate: false },
+    options: SearchOptions<EntityOf<Name>> & { hydrate: false },
   ): Promise<SearchResult<EntityOf<Name>, undefined>>;
   search<Name extends EntityName<Untyped>, Hint extends string = never>(
     entities: readonly Name[],
     query: string | Query,
-    options?: SearchOptions<EntityOf<NoInfer<Name>>, Hint>,
+    options?: SearchOptions<EntityOf<Name>, Hint>,
   ): Promise<SearchResult<EntityOf<Name>, LoadedEach<EntityOf<Name>, Hint>>>;
   search(entities: unknown, query: string | Query, options: object = {}): Promise<unknown> {
     return this.repairing(() => searchEntities(this.em, entities, query, options));
@@ -65,7 +65,7 @@ export class SearchService {
   count<Name extends EntityName<Untyped>>(
     entities: readonly Name[],
     query: string | Query,
-    options?: CountOptions<EntityOf<NoInfer<Name>>>,
+    options?: CountOptions<EntityOf<Name>>,
   ): Promise<number>;
   count(entities: unknown, query: string | Query, options: object = {}): Promise<number> {
     return this.repairing(() => countEntities(this.em, entities, query, options));

@@ -2,16 +2,16 @@ import type { EntityManager } from '@mikro-orm/core';
 import type { JointResult, MatchingKeys, SearchBackend, SearchTarget } from '../backends/SearchBackend.js';
 import { checkPaging, INDEX_SEARCH_OPTIONS, MAX_PAGE_DEPTH, type IndexSearchOptions } from '../engine/search.js';
 import { checkOptionNames, errors } from '../errors.js';
-import { QUERY_OPTIONS } from '../query/options.js';
+import { checkQueryOptions, QUERY_OPTIONS } from '../query/options.js';
 import type { Query } from '../query/Query.js';
 import { reusingConditions, type FindConditions } from './conditions/KeyFinder.js';
 import { VisibleRows, without } from './conditions/VisibleRows.js';
-import { Deadline, type TimeLimits } from './Deadline.js';
+import { Deadline } from './Deadline.js';
 import { populateFor, scopesOf, toIndexOrder } from './entityOptions.js';
 import { serviceErrors } from './errors.js';
 import type { SearchResult } from './types.js';
 
-type AnySearchOptions = IndexSearchOptions & FindConditions & TimeLimits & { hydrate?: boolean };
+type AnySearchOptions = IndexSearchOptions & FindConditions & { hydrate?: boolean };
 
 const CONDITION_OPTIONS = ['where', 'filters', 'schema'];
 const SEARCH_OPTIONS = [...INDEX_SEARCH_OPTIONS, ...CONDITION_OPTIONS, 'populate', 'hydrate'];
@@ -20,6 +20,7 @@ const COUNT_OPTIONS = [...QUERY_OPTIONS, ...CONDITION_OPTIONS, 'within'];
 /** How often a page is refilled. Each time looks twice as far ahead, so only a race with deletes gets this far. */
 const MAX_REFILLS = 12;
 const FIRST_LOOKAHEAD = 1000;
+const LEADING_FACTOR = 8;
 
 /** Searches the indexes, and loads the page's entities in one `em.find` for each. */
 export async function searchEntities(
@@ -32,6 +33,7 @@ export async function searchEntities(
   const { where, filters, schema, populate, hydrate = true, ...rest } = options;
   if (typeof hydrate !== 'boolean') throw errors.invalidOption('hydrate', 'true or false', hydrate);
   checkPaging(rest);
+  checkQueryOptions(rest);
   const deadline = new Deadline(options);
   // The global entity manager is refused only where entities would end up in it.
   const scopes = scopesOf(caller.getContext(hydrate), entities, schema);
@@ -94,21 +96,38 @@ class EntitySearch {
     let matches: MatchingKeys[] | undefined;
     const restricted: SearchTarget[] = [];
     for (const [origin, rows] of this.visible.entries()) {
-      const restriction = await rows.restriction(async () => {
-        matches ??= await backend.matchingKeys(targets, query, deadline.limit(options));
-        this.timedOut ||= matches[origin].timedOut;
-        return matches[origin];
+      const restriction = await rows.restriction({
+        all: async () => {
+          matches ??= await backend.matchingKeys(targets, query, deadline.limit(options));
+          this.timedOut ||= matches[origin].timedOut;
+          return matches[origin];
+        },
+        leading: () => this.leadingKeys(rows),
       });
       restricted.push({ ...targets[origin], restriction });
     }
     this.targets = restricted;
   }
 
+  /** When nothing is counted, the first few matches will do if enough of them may be seen. */
+  private async leadingKeys(rows: VisibleRows): Promise<string[] | undefined> {
+    const { facets, facetStats, after } = this.options;
+    const { limit, offset, withTotal } = checkPaging(this.options);
+    const depth = (offset + limit + 1) * LEADING_FACTOR;
+    // A cursor's own document is not among the keys, and the page's start depends on whether it may be seen.
+    const isPlainPage = !withTotal && !facets && !facetStats && !after && this.visible.length === 1;
+    if (!isPlainPage || depth > MAX_PAGE_DEPTH) return undefined;
+    const { hits, cursor, timedOut } = await this.firstHits(depth);
+    this.timedOut ||= timedOut;
+    const keys = await rows.among(hits.map(hit => hit.key));
+    return cursor === undefined || new Set(keys).size > (offset + limit) * 2 ? keys : undefined;
+  }
+
   /** Where one row is gone, others often are, and the total should not count them either. */
   private async exclude(lost: readonly string[][], lookahead: number): Promise<void> {
     const { limit, offset } = checkPaging(this.options);
     const depth = Math.min(offset + limit + lookahead, MAX_PAGE_DEPTH);
-    const nearby = this.keysByOrigin(await this.search({ ...this.options, offset: 0, limit: depth, storedFields: [] }));
+    const nearby = this.keysByOrigin(await this.firstHits(depth));
     for (const [origin, rows] of this.visible.entries()) {
       if (lost[origin].length === 0) continue;
       const gone = [...new Set([...lost[origin], ...without(nearby[origin], await rows.among(nearby[origin]))])];
@@ -116,6 +135,10 @@ class EntitySearch {
       const { view, restriction } = this.targets[origin];
       this.targets[origin] = { view, restriction: { ...restriction, except: gone.concat(restriction?.except ?? []) } };
     }
+  }
+
+  private firstHits(limit: number): Promise<JointResult> {
+    return this.search({ ...this.options, offset: 0, limit, storedFields: [], explain: false });
   }
 
   private search(options: IndexSearchOptions): Promise<JointResult> {

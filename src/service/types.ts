@@ -1,7 +1,7 @@
-import type { EntityName, FilterQuery, FindOptions, Loaded, Primary } from '@mikro-orm/core';
+import type { EntitySchema, FilterQuery, FindOptions, Loaded, Primary } from '@mikro-orm/core';
 import type { DistanceOrder, SortDirection } from '../engine/collecting/order.js';
 import type { IndexHit, IndexSearchOptions, IndexSearchResult } from '../engine/search.js';
-import type { PropertyPath } from '../mapping/options.js';
+import type { PropertyPath, Untyped } from '../mapping/options.js';
 import type { QueryOptions } from '../query/options.js';
 
 /** Tells the compiler of fields that are named unlike any property: `[SearchFieldNames]?: 'titleExact' | 'all'`. */
@@ -13,7 +13,11 @@ export type SearchFieldName<T> = T extends unknown
   : never;
 
 /** The union of the entities in a list of classes or schemas. */
-export type EntityOf<Name> = Name extends EntityName<infer T extends object> ? T : never;
+export type EntityOf<Name> = Name extends { prototype: infer T extends object }
+  ? T
+  : Name extends EntitySchema<infer T extends object, Untyped>
+    ? T
+    : never;
 
 export type LoadedEach<T, Hint extends string> = T extends unknown ? Loaded<T, Hint> : never;
 

@@ -1,12 +1,21 @@
 import type { MatchingKeys, Restriction } from '../../backends/SearchBackend.js';
+import type { Query } from '../../query/Query.js';
 import { batches } from '../../sync/database/Database.js';
 import { flushAsFindWould } from '../ormVersions.js';
 import { Scope } from '../Scope.js';
+import { conditionQuery } from './conditionQuery.js';
 import { isEmpty, KeyFinder, type FindConditions } from './KeyFinder.js';
 
 /** Up to this many keys are checked without asking first how many rows pass. */
 const FEW_KEYS = 500;
 const KEYS_PER_QUERY = 5000;
+
+/** The documents that an operation can touch. They are asked for only when the database has to decide. */
+export interface Candidates {
+  all(): Promise<MatchingKeys>;
+  /** Visible keys that are enough for the operation, if it can find them without checking all. */
+  leading?(): Promise<string[] | undefined>;
+}
 
 /**
  * The rows of one entity that one caller may see: those that `em.find` would return. Every operation that reveals
@@ -17,25 +26,27 @@ export class VisibleRows {
     readonly scope: Scope,
     private readonly conditions: FindConditions,
     private readonly finder: KeyFinder,
-    /** Whether every row passes. */
-    private readonly all: boolean,
+    /** See `KeyFinder.ownCondition`. */
+    private readonly condition: object | undefined,
   ) {}
 
   /** Flushes what `em.find` would flush, so call it before taking a view of the index. */
   static async of(scope: Scope, conditions: FindConditions): Promise<VisibleRows> {
     await flushAsFindWould(scope.em, scope.mapping.meta);
     const finder = await KeyFinder.of(scope, conditions);
-    const condition = await finder.ownCondition();
-    return new VisibleRows(scope, conditions, finder, condition !== undefined && isEmpty(condition));
+    return new VisibleRows(scope, conditions, finder, await finder.ownCondition());
   }
 
   /**
-   * Undefined when every row may be seen. With `candidates`, the documents that the operation can touch, it may rule
-   * out all others too; they are asked for only when the database has to decide.
+   * Undefined when every row may be seen. With `candidates`, it may rule out all other documents too.
    */
-  async restriction(candidates?: () => Promise<MatchingKeys>): Promise<Restriction | undefined> {
-    if (this.all) return undefined;
-    const matches = await candidates?.();
+  async restriction(candidates?: Candidates): Promise<Restriction | undefined> {
+    if (this.condition !== undefined && isEmpty(this.condition)) return undefined;
+    const filter = await this.exactFilter();
+    if (filter) return { filter };
+    const shortcut = await candidates?.leading?.();
+    if (shortcut) return { only: shortcut };
+    const matches = await candidates?.all();
     if (!matches || (matches.count > FEW_KEYS && !(await this.exceeds(matches.count)))) {
       return { only: await this.finder.find() };
     }
@@ -81,6 +92,14 @@ export class VisibleRows {
     await scope
       .markChanged(gone.map(key => scope.mapping.keys.primaryKeyOf(key)))
       .catch(scope.coordinator.background.onError);
+  }
+
+  /** Without triggers, or with a lagging index, a write that hid a row could go unseen. */
+  private async exactFilter(): Promise<Query | undefined> {
+    const { coordinator, keeper, transaction } = this.scope;
+    const { triggers, consistency } = coordinator.settings;
+    const filter = triggers && consistency === 'strong' ? conditionQuery(this.scope, this.condition) : undefined;
+    return filter && (await coordinator.triggersVerified(keeper, transaction)) ? filter : undefined;
   }
 
   /** Whether more than `count` rows pass. The database stops there, and sends at most one. */
