@@ -1,10 +1,10 @@
 import 'reflect-metadata';
 import { expect, test } from '@jest/globals';
-import { Collection, raw } from '@mikro-orm/core';
+import { BigIntType, Collection, EntitySchema, raw, Type } from '@mikro-orm/core';
 import { Entity, Filter, ManyToOne, OneToMany, OnLoad, PrimaryKey, Property } from '@mikro-orm/decorators/legacy';
-import { Searchable, SearchField } from '../../src/index.js';
+import { defineSearchable, Searchable, SearchField } from '../../src/index.js';
 import { addItems, Item } from '../support/Item.js';
-import { openOrm, ormMajor } from '../support/orm.js';
+import { dialect, openOrm, ormMajor } from '../support/orm.js';
 import { createRandom } from '../support/random.js';
 
 let loads = 0;
@@ -218,4 +218,49 @@ test('a search ends even if no row can ever be loaded', async () => {
   const em = app.orm.em.fork();
   em.find = async () => [];
   expect((await app.searcher(em).search(Item, 'report', { limit: 1 })).hits).toEqual([]);
+});
+
+class PrefixedType extends Type {
+  convertToDatabaseValue = value => value && `db:${value}`;
+  convertToJSValue = value => value?.slice(3);
+  getColumnType = () => 'varchar(40)';
+}
+
+function schemaOf(properties, options) {
+  const schema = new EntitySchema({ name: 'Row', properties: { text: { type: 'string' }, ...properties }, ...options });
+  defineSearchable(schema, { only: ['text'] });
+  return schema;
+}
+
+test.each([
+  ['uuid', { type: 'uuid' }, n => `00000000-0000-4000-8000-00000000000${n}`],
+  ['bigint', { type: new BigIntType('bigint'), autoincrement: false }, n => BigInt(n) * 10n ** 12n],
+  ['date', { type: 'Date' }, n => new Date(Date.UTC(2024, n))],
+  ['custom', { type: new PrefixedType() }, n => `key${n}`],
+])('conditions work with a %s key, and a custom type in them is converted once', async (_, id, keyOf) => {
+  const Row = schemaOf({ id: { ...id, primary: true }, code: { type: new PrefixedType() } });
+  const app = await openOrm([Row]);
+  await app.save(em => [1, 2, 3].map(n => em.create(Row, { id: keyOf(n), text: 'report', code: n === 2 ? 'a' : 'b' })));
+  const where = { code: { $in: ['a'] } };
+  const { total, results } = await app.searcher().search(Row, 'report', { where });
+  expect([total, ids(results).map(String), where]).toEqual([1, [String(keyOf(2))], { code: { $in: ['a'] } }]);
+});
+
+test('a condition is checked in the schema that is searched', async () => {
+  // Only PostgreSQL has schemas within a database; elsewhere this covers an entity manager without one.
+  const schemas = dialect === 'postgresql' ? ['north', 'south'] : [undefined];
+  const Row = schemaOf(
+    { id: { type: 'number', primary: true }, rank: { type: 'number' } },
+    { schema: schemas[0] && '*' },
+  );
+  const app = await openOrm([Row]);
+  for (const [rank, schema] of schemas.entries()) {
+    await app.orm.schema.update({ schema });
+    const em = app.orm.em.fork({ schema });
+    await em.persist(em.create(Row, { id: 1, text: 'report', rank })).flush();
+  }
+  for (const [rank, schema] of schemas.entries()) {
+    expect(await app.searcher().count(Row, 'report', { schema, where: { rank } })).toBe(1);
+    expect(await app.searcher(app.orm.em.fork({ schema })).count(Row, 'report', { where: { rank: 1 - rank } })).toBe(0);
+  }
 });
