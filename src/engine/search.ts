@@ -119,7 +119,8 @@ export function searchJointly(
   const page = found.slice(offset, offset + limit);
   const distanceAt = order.findIndex(clause => clause.by === 'distance');
   return {
-    total: withTotal ? total : Math.min(found.length, offset + limit),
+    // A count that ran out of time may have seen fewer matches than the ranking did.
+    total: withTotal ? Math.max(total, found.length) : Math.min(found.length, offset + limit),
     hits: page.map(hit => toHit(hit, storedFields[hit.origin], distanceAt)),
     origins: page.map(hit => hit.origin),
     facets: counter?.buckets() ?? {},

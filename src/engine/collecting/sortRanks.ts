@@ -1,6 +1,7 @@
 import { sortKey } from '../../schema/sortKey.js';
 import { compareTerms, TERM_CODECS, type GeoPoint } from '../../schema/terms.js';
 import type { IndexSchema } from '../IndexSchema.js';
+import { metersBetween } from '../planning/geo.js';
 import type { FieldReader, SegmentReader } from '../reader.js';
 import { sortFieldOf } from '../segments/hiddenFields.js';
 import { allTerms, countBefore, termReader } from './dictionaries.js';
@@ -57,7 +58,7 @@ export function sortRanks(clause: SortClause, schema: IndexSchema, reader: Segme
 
   if (clause.by === 'distance') {
     const points = places.get(field, '', () => allTerms(field).map(term => TERM_CODECS.geo.decode(term) as GeoPoint));
-    return ranks(NUMBERS, ordinal => distanceBetween(clause.from, points[ordinal]), 1);
+    return ranks(NUMBERS, ordinal => metersBetween(clause.from, points[ordinal]), 1);
   }
   if (type !== 'keyword') return ranks(sortedTexts(field.termCount, termReader(field)), ordinal => ordinal);
   const { keys, steps } = keywordOrders.get(field, '', () => orderKeywords(field));
@@ -83,11 +84,4 @@ function orderKeywords(field: FieldReader) {
   const keys = [...new Set(byOrdinal)].sort(compareTerms);
   const stepOf = new Map(keys.map((key, step) => [key, step]));
   return { keys, steps: Int32Array.from(byOrdinal, key => stepOf.get(key)!) };
-}
-
-function distanceBetween(a: GeoPoint, b: GeoPoint): number {
-  const radians = Math.PI / 180;
-  const haversine = (degrees: number) => Math.sin((degrees * radians) / 2) ** 2;
-  const h = haversine(b.lat - a.lat) + Math.cos(a.lat * radians) * Math.cos(b.lat * radians) * haversine(b.lon - a.lon);
-  return 2 * 6_371_008.8 * Math.asin(Math.min(1, Math.sqrt(h)));
 }
