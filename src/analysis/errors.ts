@@ -41,6 +41,12 @@ export const analysisErrors = {
         `as in encoding: 'windows-1252'.`,
     ),
 
+  controlCharacter: (line: string, code: number) =>
+    invalid(
+      `${line} holds the control character U+${code.toString(16).toUpperCase().padStart(4, '0')}. ` +
+        `Remove it, or save the file as plain UTF-8 text.`,
+    ),
+
   invalidRule: (line: string, rule: string, problem: string) =>
     invalid(`${line}: the synonym rule ${show(rule)} ${problem}. Write 'a, b' or 'a => b'.`),
 

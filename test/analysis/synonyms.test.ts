@@ -22,6 +22,19 @@ test('the longest rule wins, and a replacement moves the words after it', () => 
   expect(layout('i pod touch usa i a,b', analyzer)).toBe('ipod@0 united@1 states@2 i@3 c@4');
 });
 
+test.each([
+  ['after', rule => synonyms('english', rule)],
+  ['before', rule => ({ filters: ['lowercase', filters.synonyms({ rules: [rule] }), 'stop'] })],
+])('synonyms of several words are right inside phrases, %s the stop filter', async (_, define) => {
+  const rows = ['visit USA today', 'visit United States of America today', 'visit Uncle Sam today'];
+  const decoys = ['visit united sam today', 'visit usa again today', 'america united'];
+  const search = await searcher([...rows, ...decoys], define('usa, united states of america, the uncle sam'));
+  for (const row of rows) expect(search(`"${row}"`).sort()).toEqual(rows.toSorted());
+  expect(search('"america today"')).toEqual([rows[1]]);
+  expect(search('"uncle today"')).toEqual([]);
+  expect(search('+usa').sort()).toEqual([...rows, decoys[1]].sort());
+});
+
 test('synonyms work in Chinese', async () => {
   const search = await searcher(['我的电脑很快', '新计算机', '电话'], synonyms('standard', '电脑, 计算机'));
   for (const query of ['电脑', '计算机']) expect(search(query)).toHaveLength(2);

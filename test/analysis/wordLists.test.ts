@@ -45,6 +45,7 @@ test('the content of a file is part of the signature', () => {
 test.each([
   ['stop', Buffer.from('der\nfür\n', 'latin1'), /list\.txt, line 2 is not valid UTF-8.*encoding: 'windows-1252'/],
   ['synonyms', 'a, b\n\na => b => c', /list\.txt, line 3: .* more than one '=>'/],
+  ['stop', 'one\ntw\x1bo', /line 2 holds the control character U\+001B/],
   ['synonyms', 'a =>', /line 1: .* nothing on one side/],
   ['synonyms', 'tv;television', /line 1: .* has no comma/],
 ])('a bad %s file is refused by line and cause', (type, content, message) => {

@@ -10,8 +10,7 @@ export interface Line {
 const LINE_END = /\r*\n|[\r\u2028\u2029]/;
 /** Byte-order marks, which joined files also have in the middle, and the end-of-file mark of DOS. */
 const FILE_MARKS = new RegExp(`[\ufeff${String.fromCharCode(0x1a)}]`, 'g');
-/** What a wrong encoding leaves behind: replacement characters, and control characters other than tabs. */
-const GARBLED = /\ufffd|(?![\t\f])\p{Cc}/u;
+const CONTROL = /(?![\t\f])\p{Cc}/u;
 
 /** The lines of a text file. A byte-order mark decides its encoding; a code page is never guessed. */
 export function readLines(file: string | URL, declaredEncoding: string | undefined): Line[] {
@@ -28,7 +27,9 @@ export function readLines(file: string | URL, declaredEncoding: string | undefin
   return content.split(LINE_END).map((line, index) => {
     const text = line.replace(FILE_MARKS, '');
     const place = `${String(file)}, line ${index + 1}`;
-    if (GARBLED.test(text)) throw analysisErrors.undecodable(place, encoding);
+    if (text.includes('\ufffd')) throw analysisErrors.undecodable(place, encoding);
+    const control = CONTROL.exec(text);
+    if (control) throw analysisErrors.controlCharacter(place, control[0].charCodeAt(0));
     return { text, place };
   });
 }

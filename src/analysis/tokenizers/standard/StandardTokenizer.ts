@@ -8,6 +8,7 @@ import { MAX_TOKEN_LENGTH, Scanner, type ScanOptions } from './Scanner.js';
 
 const SPACE = 0x20;
 const DOT = 0x2e;
+const FULL_WIDTH_DOT = 0xff0e;
 
 const asciiTable = (value: (character: string) => number) =>
   Uint8Array.from({ length: 128 }, (_, code) => value(String.fromCharCode(code)));
@@ -21,7 +22,7 @@ const ENDS = 0;
 const MAY_JOIN = 1;
 const MAY_EXTEND = 2;
 const AFTER_WORD = asciiTable(character => {
-  if ('+#'.includes(character)) return MAY_EXTEND;
+  if (/[a-z\d+#]/i.test(character)) return MAY_EXTEND;
   return (JOINERS + APOSTROPHES).includes(character) ? MAY_JOIN : ENDS;
 });
 
@@ -56,50 +57,52 @@ export class StandardTokenizer implements Tokenizer {
   }
 
   tokenize(text: string, tokens: TokenBuffer): void {
-    const { bytes } = this;
-    const { vocabulary } = tokens;
-    const size = text.length;
-    let scanner: Scanner | undefined;
-    let position = 0;
-    let before = SPACE;
-    for (let at = 0; at < size;) {
-      let code = text.charCodeAt(at);
-      let byte = code < 128 ? bytes[code] : 0;
-      if (byte === 0 && code < 128) {
-        before = code;
-        at++;
-        continue;
-      }
-
-      const start = at;
-      let hash = HASH_SEED;
-      let length = 0;
-      while (byte !== 0) {
-        word[length++] = byte;
-        hash = hashByte(hash, byte);
-        code = ++at < size && length < MAX_TOKEN_LENGTH ? text.charCodeAt(at) : SPACE;
-        byte = code < 128 ? bytes[code] : 0;
-      }
-
-      if (before !== DOT && (code === SPACE || endsWord(code, text, at))) {
-        tokens.add(vocabulary.internBytes(word, length, hash), position++, start, at);
-        // The separator that ended the word needs no second look, unless the word was cut.
-        before = code;
-        if (length < MAX_TOKEN_LENGTH) at++;
-      } else {
-        scanner ??= new Scanner(text, tokens, this.options);
-        scanner.position = position;
-        at = scanner.scan(start);
-        position = scanner.position;
-        // A full-width dot is the one that this loop cannot see.
-        before = text.charCodeAt(at - 1) === 0xff0e ? DOT : SPACE;
-      }
-    }
+    const scanner = new Scanner(text, tokens, this.options);
+    for (let at = 0; (at = readPlainWords(text, at, this.bytes, tokens, scanner)) < text.length;) at = scanner.scan(at);
   }
 }
 
-function endsWord(code: number, text: string, at: number): boolean {
+/** The hottest loop of indexing. Adds words until it meets one that needs the scanner, and returns where that starts. */
+function readPlainWords(text: string, from: number, bytes: Uint8Array, tokens: TokenBuffer, scanner: Scanner): number {
+  const { vocabulary } = tokens;
+  const size = text.length;
+  const seed = HASH_SEED;
+  let { position } = scanner;
+  let before = from === 0 ? SPACE : text.charCodeAt(from - 1);
+  let start = from;
+  while (start < size) {
+    let code = text.charCodeAt(start);
+    if (code >= 128) break;
+    let byte = bytes[code];
+    if (byte === 0) {
+      before = code;
+      start++;
+      continue;
+    }
+    if (before === DOT || before === FULL_WIDTH_DOT) break;
+
+    const limit = Math.min(size, start + word.length);
+    let hash = seed;
+    let end = start;
+    do {
+      word[end - start] = byte;
+      hash = hashByte(hash, byte);
+      code = ++end < limit ? text.charCodeAt(end) : SPACE;
+      byte = code < 128 ? bytes[code] : 0;
+    } while (byte !== 0);
+    if (code !== SPACE && !endsWord(code, end + 1 < size ? text.charCodeAt(end + 1) : SPACE)) break;
+
+    tokens.add(vocabulary.internBytes(word, end - start, hash), position++, start, end);
+    // The separator that ended the word needs no second look, unless the word was cut.
+    start = end < limit ? end + 1 : end;
+    before = code;
+  }
+  scanner.position = position;
+  return start;
+}
+
+function endsWord(code: number, next: number): boolean {
   if (code >= 128) return false;
   const effect = AFTER_WORD[code];
-  return effect === ENDS || (effect === MAY_JOIN && (at + 1 === text.length || text.charCodeAt(at + 1) <= SPACE));
+  return effect === ENDS || (effect === MAY_JOIN && next < 128 && AFTER_WORD[next] === ENDS);
 }
