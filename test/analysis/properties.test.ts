@@ -2,8 +2,6 @@ import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { analyze, defineAnalyzer, filters } from '../../src/analysis/index.js';
 import { resolveAnalyzer } from '../../src/analysis/registry.js';
-import { TokenBuffer } from '../../src/analysis/TokenBuffer.js';
-import { MAX_VALUE_LENGTH } from '../../src/schema/document.js';
 
 const PIECES = [
   ..."aaabB1  .-+#@/'’_ßİéЖ搜索がไทย👍🇩\u0301\u200d\u00ad\0\n\udc00．＋ﬃ",
@@ -49,10 +47,4 @@ test('every term of a text as a query is a term of that text, at the same positi
   check(text =>
     expect(placed(analyze(text))).toEqual(expect.arrayContaining(placed(analyze(text, 'standard', { query: true })))),
   );
-});
-
-test('a value of the greatest length is read to its end', () => {
-  const tokens = new TokenBuffer();
-  resolveAnalyzer('english', {}, 'test').run('Running '.repeat(MAX_VALUE_LENGTH / 8), tokens);
-  expect([tokens.count, tokens.ends[tokens.count - 1]]).toEqual([MAX_VALUE_LENGTH / 8, MAX_VALUE_LENGTH - 1]);
 });

@@ -1,8 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
 import { analyze, defineAnalyzer, filters } from '../../src/analysis/index.js';
+import { resolveAnalyzer } from '../../src/analysis/registry.js';
+import { TokenBuffer } from '../../src/analysis/TokenBuffer.js';
 import { nextWordBoundary } from '../../src/analysis/unicode/wordBoundaries.js';
 import { q, SearchIndex } from '../../src/engine/index.js';
+import { MAX_VALUE_LENGTH } from '../../src/schema/document.js';
 import { dataPath, readLines } from '../support/data.js';
 
 test('word boundaries are those of WordBreakTest.txt', () => {
@@ -62,4 +65,10 @@ test("tweets are found by their user's exact name, and by other forms of their w
   for (const { user } of tweets) expect(found(q.term('user', user))).toEqual(ids(tweet => tweet.user === user));
   expect(ids(tweet => /\bloved\b/i.test(tweet.text))).not.toEqual([]);
   expect(found('loving')).toEqual(ids(tweet => /\blov(e|es|ed|ing|ely)\b/i.test(tweet.text)));
+});
+
+test('a value of the greatest length is read to its end', () => {
+  const tokens = new TokenBuffer();
+  resolveAnalyzer('english', {}, 'test').run('Running '.repeat(MAX_VALUE_LENGTH / 8), tokens);
+  expect([tokens.count, tokens.ends[tokens.count - 1]]).toEqual([MAX_VALUE_LENGTH / 8, MAX_VALUE_LENGTH - 1]);
 });
