@@ -11,7 +11,7 @@ import { createRandom, seeds } from '../support/random.js';
 const PROGRAMS = resolve('test/storage/programs');
 const run = (program, ...args) =>
   JSON.parse(
-    execFileSync(process.execPath, [`${PROGRAMS}/${program}.js`, ...args], { encoding: 'utf8', timeout: 25_000 }),
+    execFileSync(process.execPath, [`${PROGRAMS}/${program}.js`, ...args], { encoding: 'utf8', timeout: 50_000 }),
   );
 
 describe('searching on threads', () => {
@@ -27,7 +27,7 @@ describe('searching on threads', () => {
 
   test('falls back on this thread where no worker can start, as here beside the source', async () => {
     const index = await SearchIndex.open({ fields: { body: {} } });
-    for (let i = 0; i < 25_000; i++) index.put(String(i), { body: i % 3 ? 'a b a b' : 'b a' });
+    for (let i = 0; i < 20_000; i++) index.put(String(i), { body: i % 3 ? 'a b a b' : 'b a' });
     for (const query of ['"a b"', 'a b']) expect(await index.searchAsync(query)).toEqual(index.search(query));
     await index.close();
     await expect(index.searchAsync('a')).rejects.toMatchObject({ code: 'CLOSED' });

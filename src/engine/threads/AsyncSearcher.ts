@@ -34,7 +34,8 @@ export class AsyncSearcher {
     const { timeout = Infinity } = options;
     const isLarge = segments.reduce((sum, { reader }) => sum + reader.size, 0) >= MIN_DOCUMENTS;
     const hasTime = typeof timeout === 'number' && timeout > TRIAL_MS;
-    if (!pool || !isLarge || !hasTime) return search(schema, segments, query, options);
+    // An explanation would lose its methods on the way back.
+    if (!pool || !isLarge || !hasTime || options.explain) return search(schema, segments, query, options);
     const trial = search(schema, segments, query, { ...options, timeout: TRIAL_MS });
     if (!trial.timedOut) return trial;
     return pool.search(segments, query, options).catch((error: unknown): IndexSearchResult => {

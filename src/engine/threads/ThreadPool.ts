@@ -13,7 +13,7 @@ import { shareSnapshot } from './shareSnapshot.js';
 const SLICEABLE = new Set(
   (
     'limit offset total within storedFields syntax operator minimumShouldMatch searchFields allowedFields ' +
-    'fuzzy prefix explain timeout signal k1 b'
+    'fuzzy prefix timeout signal k1 b'
   ).split(' '),
 );
 
