@@ -15,6 +15,8 @@ export class PageCache {
   size = 0;
   /** Oldest first. */
   private readonly runs = new Set<PageRun>();
+  /** Stands before the oldest. A new iterator would first have to step over every entry that was deleted. */
+  private hand = this.runs.values();
 
   constructor(readonly capacity: number) {}
 
@@ -23,8 +25,8 @@ export class PageCache {
     const shorter = run.siblings.get(run.start);
     if (shorter) this.remove(shorter);
     this.size += run.bytes.length;
-    for (const oldest of this.runs) {
-      if (this.size <= this.capacity) break;
+    while (this.size > this.capacity) {
+      const oldest = this.hand.next().value!;
       if (oldest.used) {
         oldest.used = false;
         this.runs.delete(oldest);
@@ -39,6 +41,7 @@ export class PageCache {
 
   clear(): void {
     for (const run of this.runs) this.remove(run);
+    this.hand = this.runs.values();
   }
 
   remove(run: PageRun): void {
