@@ -8,6 +8,8 @@ import { Background } from './Background.js';
 import type { Catalog, SearchableEntity } from './Catalog.js';
 import { databaseAddress } from './database/databaseAddress.js';
 import { databaseBlobs } from './database/databaseStorage.js';
+import { dialectOf } from './database/dialect.js';
+import { MongoDatabase } from './database/MongoDatabase.js';
 import { SqlDatabase } from './database/SqlDatabase.js';
 import { syncErrors } from './errors.js';
 import { IndexTarget } from './indexing/IndexTarget.js';
@@ -51,7 +53,8 @@ export class Coordinator implements SubscriberHost {
   ) {
     const { storage, expireAfter } = settings;
     const driver = orm.config.getDriver();
-    const database = new SqlDatabase(driver);
+    const database =
+      dialectOf(driver.getPlatform()) === 'mongodb' ? new MongoDatabase(driver) : new SqlDatabase(driver);
     this.storage = 'fork' in storage ? storage.fork(databaseAddress(orm, database)) : undefined;
     this.context = {
       em: orm.em,

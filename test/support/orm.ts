@@ -14,7 +14,8 @@ process.env.MIKRO_ORM_ALLOW_VERSION_MISMATCH = 'true';
 /** A server to run the suite on, in place of SQLite. Each test gets a database of its own there. */
 const SERVER_URL = process.env.TEST_DATABASE_URL;
 
-export const dialect = SERVER_URL ? new URL(SERVER_URL).protocol.replace(':', '') : 'sqlite';
+const dialectOf = url => (url ? new URL(url).protocol.replace(':', '') : 'sqlite');
+export const dialect = dialectOf(SERVER_URL);
 export const ormMajor = parseInt(Utils.getORMVersion());
 
 const cleanUps = [];
@@ -29,12 +30,14 @@ export function scratchFolder() {
 }
 
 /** The ORM options of a new, empty database that several ORMs can open. */
-export function newDatabase() {
-  if (!SERVER_URL) return { dbName: join(scratchFolder(), 'test.db') };
-  return { clientUrl: SERVER_URL, dbName: `test_${randomBytes(6).toString('hex')}` };
+export function newDatabase(clientUrl = SERVER_URL) {
+  if (!clientUrl) return { dbName: join(scratchFolder(), 'test.db') };
+  return { clientUrl, dbName: `test_${randomBytes(6).toString('hex')}` };
 }
 
-function loadDriver() {
+function loadDriver({ clientUrl }) {
+  const dialect = dialectOf(clientUrl);
+  if (dialect === 'mongodb') return import('@mikro-orm/mongodb');
   if (dialect === 'postgresql') return import('@mikro-orm/postgresql');
   return dialect === 'mysql' ? import('@mikro-orm/mariadb') : import('@mikro-orm/sqlite');
 }
@@ -44,12 +47,13 @@ function loadDriver() {
  * or is false to leave it out. `errors` collects background failures, and `log` what the ORM logs.
  */
 export async function openOrm(entities, { database, search = {}, schema = true, ...options } = {}) {
-  const { MikroORM } = await loadDriver();
+  database ??= SERVER_URL ? newDatabase() : { dbName: ':memory:' };
+  const { MikroORM } = await loadDriver(database);
   const errors = [];
   const log = [];
   const orm = await MikroORM.init({
     entities,
-    ...(database ?? (SERVER_URL ? newDatabase() : { dbName: ':memory:' })),
+    ...database,
     metadataProvider: ReflectMetadataProvider,
     extensions: search ? [SearchExtension.configure({ onError: error => errors.push(error), ...search })] : [],
     logger: message => log.push(message),

@@ -1,4 +1,4 @@
-import type { EntityMetadata } from '@mikro-orm/core';
+import type { EntityMetadata, EntityProperty } from '@mikro-orm/core';
 import type { Dialect } from './dialect.js';
 import type { Tables } from './tables.js';
 
@@ -43,6 +43,9 @@ export interface Database {
     last: readonly unknown[] | undefined,
     limit: number,
   ): Promise<unknown[][]>;
+
+  /** For a database without joins: the keys of the rows of `meta` that reach one of `keys` along `path`. */
+  keysReaching?(meta: EntityMetadata, path: readonly EntityProperty[], keys: readonly string[]): Promise<string[]>;
 }
 
 export interface Pulse {

@@ -68,6 +68,7 @@ export class RowReader {
   /** The keys of the entities that reach one of these rows along `path`, and perhaps a few more. */
   async keysReaching(path: readonly EntityProperty[], keys: readonly string[]): Promise<string[]> {
     const { mapping } = this.target;
+    if (this.database.keysReaching) return this.database.keysReaching(mapping.meta, path, keys);
     const found: string[] = [];
     for (const some of batches(keys, ROWS_PER_BATCH)) {
       const last = KeyCodec.of(path[path.length - 1].targetMeta!, mapping.platform).looseWhere(some);

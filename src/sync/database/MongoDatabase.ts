@@ -1,0 +1,123 @@
+import type { EntityMetadata, EntityProperty, IDatabaseDriver } from '@mikro-orm/core';
+import { randomId } from '../../storage/blobNames.js';
+import type { Database, Pulse, Where } from './Database.js';
+import { mongoCollection, type MongoCollection, type MongoDocument } from './mongoDriver.js';
+import { MongoLock } from './MongoLock.js';
+import { followBackwards } from './mongoRelations.js';
+import type { Tables } from './tables.js';
+
+/** The state document; the lock is in the same collection. */
+const STATE = { revision: { $exists: true } };
+
+/** Uses no transaction of its own, since a server without a replica set has none. */
+export class MongoDatabase implements Database {
+  readonly dialect = 'mongodb';
+  private lastRevision: unknown;
+
+  constructor(
+    private readonly driver: IDatabaseDriver,
+    readonly context: unknown = undefined,
+    private readonly lock?: MongoLock,
+  ) {}
+
+  within(context: unknown): MongoDatabase {
+    return context === this.context ? this : new MongoDatabase(this.driver, context);
+  }
+
+  /** Excludes the other processes' transactions, but readers see each step, and a failure undoes none. */
+  async transaction<Result>(work: (database: Database) => Promise<Result>): Promise<Result> {
+    const state = await this.collection('search_state');
+    const lock = await MongoLock.acquire(state);
+    try {
+      await state.updateMany(STATE, { $set: { changing: true } });
+      const result = await work(new MongoDatabase(this.driver, undefined, lock));
+      await lock.renew();
+      // After a failure the mark stays until the next transaction ends, which only makes searches look closer.
+      await state.updateMany(STATE, { $set: { changing: false, revision: randomId() } });
+      return result;
+    } finally {
+      await lock.release();
+    }
+  }
+
+  async select<Table extends keyof Tables, Column extends keyof Tables[Table] & string>(
+    table: Table,
+    columns: readonly Column[],
+    where: Where<Tables[Table]> = {},
+  ): Promise<Pick<Tables[Table], Column>[]> {
+    const documents = await this.find(table, toFilter(where), columns.map(fieldOf));
+    const rows = documents.map(document => columns.map(column => [column, document[fieldOf(column)] ?? null] as const));
+    return rows.map(row => Object.fromEntries(row) as Pick<Tables[Table], Column>);
+  }
+
+  async insert<Table extends keyof Tables>(table: Table, rows: readonly Tables[Table][]): Promise<void> {
+    const documents = rows.map(({ id, ...others }) => ({ _id: id, ...others }));
+    await (await this.collection(table)).insertMany(documents, this.options);
+  }
+
+  async update<Table extends keyof Tables>(
+    table: Table,
+    values: Partial<Tables[Table]>,
+    where: Where<Tables[Table]>,
+  ): Promise<number> {
+    const collection = await this.collection(table);
+    return (await collection.updateMany(toFilter(where), { $set: values }, this.options)).matchedCount;
+  }
+
+  async delete<Table extends keyof Tables>(table: Table, where: Where<Tables[Table]>): Promise<void> {
+    await (await this.collection(table)).deleteMany(toFilter(where), this.options);
+  }
+
+  /** A count stands for the journal only when the state was the same, and at rest, before and after it. */
+  async pulse(): Promise<Pulse | undefined> {
+    for (;;) {
+      const before = this.lastRevision;
+      const journalLength = await (await this.collection('search_journal')).countDocuments({}, this.options);
+      const [state] = await this.find('search_state', STATE, ['revision', 'changing']);
+      if (!state) return undefined;
+      if (state.changing) return { revision: randomId(), journalLength };
+      if (state.revision === before) return { revision: before as string, journalLength };
+      this.lastRevision = state.revision;
+    }
+  }
+
+  async keysAfter(
+    meta: EntityMetadata,
+    _schema: string,
+    last: readonly unknown[] | undefined,
+    limit: number,
+  ): Promise<unknown[][]> {
+    const filter = last ? { _id: { $gt: last[0] } } : {};
+    const documents = await this.find(meta.root.tableName, filter, ['_id'], { sort: { _id: 1 }, limit });
+    return documents.map(document => [document._id]);
+  }
+
+  keysReaching(meta: EntityMetadata, path: readonly EntityProperty[], keys: readonly string[]): Promise<string[]> {
+    return followBackwards(meta, path, keys, this.driver.getPlatform(), (...args) => this.find(...args));
+  }
+
+  private get options() {
+    return { session: this.context };
+  }
+
+  private async find(name: string, filter: object, fields: string[], options?: object): Promise<MongoDocument[]> {
+    const projection = Object.fromEntries(fields.map(field => [field, 1]));
+    return (await this.collection(name)).find(filter, { ...this.options, ...options, projection }).toArray();
+  }
+
+  private async collection(name: string): Promise<MongoCollection> {
+    await this.lock?.renew();
+    return mongoCollection(this.driver, name);
+  }
+}
+
+function fieldOf(column: string): string {
+  return column === 'id' ? '_id' : column;
+}
+
+function toFilter(where: object): object {
+  const entries = Object.entries(where as Record<string, unknown>);
+  return Object.fromEntries(
+    entries.map(([column, value]) => [fieldOf(column), Array.isArray(value) ? { $in: value } : value]),
+  );
+}

@@ -1,0 +1,24 @@
+import type { IDatabaseDriver } from '@mikro-orm/core';
+
+export type MongoDocument = Record<string, unknown>;
+
+/** The part of the MongoDB driver's collection that is used, so that the driver need not be a dependency. */
+export interface MongoCollection {
+  find(filter: object, options: object): { toArray(): Promise<MongoDocument[]> };
+  countDocuments(filter: object, options: object): Promise<number>;
+  insertMany(documents: object[], options?: object): Promise<unknown>;
+  updateMany(filter: object, update: object, options?: object): Promise<{ matchedCount: number }>;
+  deleteMany(filter: object, options?: object): Promise<unknown>;
+}
+
+interface MongoConnection {
+  ensureConnection(): Promise<void>;
+  getDb(): { collection(name: string, options: object): MongoCollection };
+}
+
+/** It reads from the primary, and gives binary data as buffers. */
+export async function mongoCollection(driver: IDatabaseDriver, name: string): Promise<MongoCollection> {
+  const connection = driver.getConnection('write') as unknown as MongoConnection;
+  await connection.ensureConnection();
+  return connection.getDb().collection(name, { readPreference: 'primary', promoteBuffers: true });
+}

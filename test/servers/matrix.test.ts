@@ -1,0 +1,26 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import { describe, expect, test } from '@jest/globals';
+import { useServer } from './support/useServer.js';
+
+const SUITE_TIMEOUT = 600_000;
+
+/** Runs all of test/orm in another Jest, on this server. */
+async function runSuite(project, url) {
+  const args = ['run', '--silent', 'jest', '--', '--selectProjects', project, '--testPathPatterns', 'test/orm/'];
+  const options = { env: { ...process.env, TEST_DATABASE_URL: url }, maxBuffer: 2 ** 28 };
+  const { stderr } = await promisify(execFile)('npm', [...args, '--maxWorkers', '2'], options);
+  return stderr;
+}
+
+describe.each([
+  ['postgresql', { 7: 'main', 6: 'mikro-orm-6' }],
+  ['mariadb', { 7: 'main' }],
+])('on %s', (name, projects) => {
+  const server = useServer(name);
+  test.each(Object.entries(projects))(
+    'the ORM suite passes with MikroORM %s',
+    async (_major, project) => expect(await runSuite(project, server.url)).toMatch(/^Tests: +(\d+) passed, \1 total$/m),
+    SUITE_TIMEOUT,
+  );
+});
