@@ -208,6 +208,18 @@ describe('the schema generator', () => {
     expect([await on.keys(Note, 'raw'), await off.keys(Note, 'raw')]).toEqual([[1], [1]]);
   });
 
+  test("puts them in a migration's up script, and takes them out in its down script", async () => {
+    const database = newDatabase();
+    const Note = searchable('Note');
+    await openOrm([Note], { database });
+    const app = await openOrm([Note], { database, search, schema: false });
+    const { up, down } = await app.orm.schema.getUpdateSchemaMigrationSQL({ wrap: false });
+    await app.orm.schema.execute(up);
+    expect(await seesRawInsert(app, Note, 1)).toBe(true);
+    await app.orm.schema.execute(down);
+    expect(await triggerNames(app)).toEqual([]);
+  });
+
   test('is named as the fix for missing triggers, once, while searches go on', async () => {
     const database = newDatabase();
     await addItems(await openOrm([Item], { database }), 'dune');

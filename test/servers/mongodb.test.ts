@@ -108,7 +108,7 @@ test('documents follow their relations from either side', async () => {
 test('the index is built in batches, kept in the database, and opened again without a rebuild', async () => {
   const database = newDatabase(server.url);
   const first = await open({ database });
-  const books = Array.from({ length: 1100 }, (_, i) => ({ _id: new ObjectId(), name: `old n${i}` }));
+  const books = Array.from({ length: 1100 }, (_, i) => ({ _id: new ObjectId(), name: `old n${i}`, tags: [] }));
   await collection(first, 'book').insertMany(books);
   expect(await first.keys(Book, 'old')).toHaveLength(1100);
   const [late] = await addBooks(first, 'late');
