@@ -20,10 +20,12 @@ async function startObserver(database, books = 0) {
 function createWriters(database, pause) {
   const events = { committed: [], searched: [], failed: [] };
   let count = 0;
-  const start = async () => {
+  const record = event => Object.entries(event).forEach(([kind, details]) => events[kind].push(details));
+  /** Kills `previous` only when the new process is ready, so that the number of writers stays the same. */
+  const start = async (previous?) => {
     const name = `w${String.fromCharCode(97 + (count % 26), 97 + Math.floor(count++ / 26))}`;
-    const record = event => Object.entries(event).forEach(([kind, details]) => events[kind].push(details));
     const writer = await startWorker({ database }, record);
+    await previous?.kill();
     await writer.call('startWriting', name, pause);
     return writer;
   };
@@ -49,18 +51,21 @@ test(
     const database = newDatabase(server.url);
     const observer = await startObserver(database);
     const indexes = await observer.call('sql', 'select id from search_index');
-    const { events, start } = createWriters(database, 120);
-    const writers = await Promise.all(random.list(4, start));
-
-    for (let kills = 0; kills < 50; kills++) {
-      await sleep(random.int(100));
-      const victim = random.int(4);
-      await writers[victim].kill();
-      if (kills === 25) await server.crashAndRestart();
-      writers[victim] = await start();
-      const { id, mark } = events.committed.at(-1);
-      expect(await observer.call('find', mark)).toEqual([id]);
+    const { events, start } = createWriters(database, 400);
+    let kills = 0;
+    async function keepKilling() {
+      let writer = await start();
+      while (kills < 50) {
+        if (++kills === 25) await server.crashAndRestart();
+        await sleep(random.int(1000));
+        writer = await start(writer);
+        const { id, mark } = events.committed.at(-1);
+        // Only the crash may fail a search. None may answer without the row.
+        expect(await eventually(() => observer.call('find', mark))).toEqual([id]);
+      }
+      return writer;
     }
+    const writers = await Promise.all(random.list(4, keepKilling));
 
     await expectNothingLost(observer, writers, events);
     // A rebuild would have hidden a loss.
@@ -78,12 +83,8 @@ test(
     const observer = await startObserver(database);
     await observer.call('sql', 'pragma journal_mode = wal');
     const indexes = await observer.call('sql', 'select id from search_index');
-    const { events, start } = createWriters(database, 2);
-    const writers = await Promise.all([start(), start(), start()]);
-    for (let kills = 0; kills < 3; kills++) {
-      await writers[kills].kill();
-      writers[kills] = await start();
-    }
+    const { events, start } = createWriters(database, 20);
+    const writers = await Promise.all([1, 2, 3].map(async () => start(await start(await start()))));
     await expectNothingLost(observer, writers, events);
     expect(await observer.call('sql', 'select id from search_index')).toEqual(indexes);
   },

@@ -1,12 +1,14 @@
 import { fork } from 'node:child_process';
 import { afterEach } from '@jest/globals';
 
+/** The cache shortens each start. */
+const env = { ...process.env, NODE_COMPILE_CACHE: '.cache/compiled' };
 const running = new Set();
 afterEach(() => Promise.all([...running].map(worker => worker.kill())));
 
 /** Starts worker.js. `onEvent` gets the messages that answer no call. */
 export async function startWorker(options, onEvent?) {
-  const child = fork('test/servers/support/worker.js', [JSON.stringify(options)], { execArgv: [] });
+  const child = fork('test/servers/support/worker.js', [JSON.stringify(options)], { execArgv: [], env });
   const waiting = new Map();
   const answerTo = call => new Promise((resolve, reject) => waiting.set(call, { resolve, reject }));
   child.on('message', message => {

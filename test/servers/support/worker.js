@@ -75,8 +75,9 @@ const commands = {
             started();
           } catch (error) {
             process.send({ failed: error.message });
-            await sleep(50);
           }
+          // SQLite's lock is not fair, so a writer that never rested would starve the others.
+          await sleep(50);
         }
       })();
     });
