@@ -38,6 +38,7 @@ const Book = new EntitySchema({
   },
 });
 const named = { fields: ['name'] };
+defineSearchable(City, { fields: { name: {} } });
 defineSearchable(Author, { embedded: { books: named } });
 defineSearchable(Tag, { embedded: { books: named } });
 defineSearchable(Book, {
@@ -108,21 +109,20 @@ test('documents follow their relations from either side', async () => {
 test('the index is built in batches, kept in the database, and opened again without a rebuild', async () => {
   const database = newDatabase(server.url);
   const first = await open({ database });
-  const books = Array.from({ length: 1100 }, (_, i) => ({ _id: new ObjectId(), name: `old n${i}`, tags: [] }));
-  await collection(first, 'book').insertMany(books);
-  expect(await first.keys(Book, 'old')).toHaveLength(1100);
-  const [late] = await addBooks(first, 'late');
-  await first.service.sync();
+  const cities = Array.from({ length: 1010 }, (_, i) => ({ _id: new ObjectId(), name: `old n${i}` }));
+  await collection(first, 'city').insertMany(cities);
+  expect(await first.keys(City, 'old')).toHaveLength(1010);
+  const late = await first.save(em => em.create(City, { name: 'late' }));
   await eventually(async () => expect(await collection(first, 'search_journal').countDocuments()).toBe(0));
   await first.orm.close();
 
   const second = await open({ database });
   const queries = await second.queriesOf(async () => {
-    expect(await found(second, Book, 'late n1099')).toEqual([String(books[1099]._id), late.id]);
+    expect(await found(second, City, 'late n1009')).toEqual([String(cities[1009]._id), late.id]);
   });
   expect([queries, first.errors, second.errors]).toEqual([[], [], []]);
   await second.orm.schema.clear();
-  expect(await second.keys(Book, 'old late')).toEqual([]);
+  expect(await second.keys(City, 'old late')).toEqual([]);
 });
 
 test('instances that write, checkpoint and rebuild at once each see every finished write', async () => {
