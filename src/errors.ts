@@ -20,6 +20,7 @@ export type SearchErrorCode =
   | 'COMMIT_CONFLICT'
   | 'STORAGE_FAILED'
   | 'DATABASE_FAILED'
+  | 'BACKEND_FAILED'
   | 'UNSUPPORTED'
   | 'TIMEOUT'
   | 'ABORTED'

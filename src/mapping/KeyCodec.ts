@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import { Reference, Utils, type EntityMetadata, type EntityProperty, type Platform } from '@mikro-orm/core';
 import { decodeDecimal, encodeNumber } from '../schema/numbers.js';
 import { mappingErrors } from './errors.js';
-import { isNumericColumn, isRelation } from './properties.js';
+import { isNumericColumn, isObjectId, isRelation } from './properties.js';
 
 /** A primary key as the journal holds it: the text of each column. Dates are ISO 8601, and binary data is hex. */
 export type KeyParts = readonly string[];
@@ -118,7 +118,7 @@ export class KeyCodec {
       const { prop, kind } = this.columns[i];
       if (prop.customType) return prop.customType.convertToJSValue(value, this.platform);
       if (kind === 'number' && prop.runtimeType === 'string') return String(value);
-      return prop.runtimeType === 'ObjectId' ? this.platform.denormalizePrimaryKey(value as string) : value;
+      return isObjectId(prop) ? this.platform.denormalizePrimaryKey(value as string) : value;
     });
   }
 

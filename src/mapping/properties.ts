@@ -4,6 +4,7 @@ import type { FieldType } from '../schema/field.js';
 export const isScalar = (prop: EntityProperty) => prop.kind === ReferenceKind.SCALAR;
 export const isEmbeddable = (prop: EntityProperty) => prop.kind === ReferenceKind.EMBEDDED;
 export const isRelation = (prop: EntityProperty) => !isScalar(prop) && !isEmbeddable(prop);
+export const isObjectId = (prop: EntityProperty) => [prop.runtimeType, prop.type].includes('ObjectId');
 
 export type MetadataResolver = (meta: EntityMetadata) => EntityMetadata;
 

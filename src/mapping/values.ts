@@ -1,6 +1,6 @@
 import { Reference, ScalarReference, Utils, type EntityProperty, type Platform } from '@mikro-orm/core';
 import { KeyCodec } from './KeyCodec.js';
-import { isRelation } from './properties.js';
+import { isObjectId, isRelation } from './properties.js';
 
 type Holder = Record<string, unknown>;
 
@@ -31,7 +31,7 @@ export function valueOf(holder: object, name: string, prop: EntityProperty | und
       codec.columns[0].prop.runtimeType === 'number' && codec.columns.length === 1 ? keys.map(Number) : keys;
     return Utils.isCollection(value) ? typed : typed[0];
   }
-  if (prop?.runtimeType === 'ObjectId') return String(value);
+  if (prop && isObjectId(prop)) return String(value);
   const isCustom = typeof value === 'object' && value !== null && !Array.isArray(value) && !('lat' in value);
   if (!prop?.customType || !isCustom || 'getTime' in (value as object) || Utils.isPlainObject(value)) return value;
   return prop.customType.convertToDatabaseValue(value, platform);
