@@ -38,6 +38,7 @@ const CLASSES = {
   and: [words => q.match('body', words.join(' '), { operator: 'and' }), words => quoted(words).join(' AND ')],
   or: [words => q.match('body', words.join(' ')), words => quoted(words).join(' OR ')],
   phrase: [words => q.phrase('body', words.join(' ')), words => `"${words.join(' ')}"`],
+  prefix: [words => q.prefix('body', words[0]), words => `${quoted(words)[0]}*`],
 };
 
 const rows = [['indexing, ms', ourIndexing, theirIndexing, theirIndexing / ourIndexing, '']];
@@ -50,4 +51,7 @@ for (const [name, [toOurs, toTheirs]] of Object.entries(CLASSES)) {
   const micros = ms => (ms * 1000) / ours.length;
   rows.push([`${name}, µs`, micros(ourTime), micros(theirTime), theirTime / ourTime, ourTotal / theirTotal]);
 }
+const fuzzy = queries.fuzzy.map(words => q.fuzzy('body', words[0]));
+const fuzzyTime = await fastest(() => fuzzy.forEach(query => index.search(query, { total: false })));
+rows.push(['fuzzy, µs', (fuzzyTime * 1000) / fuzzy.length, 'none', '', '']);
 printTable(['', 'Embedded', 'SQLite FTS5', 'Times faster', 'Matches, ours / theirs'], rows);

@@ -27,6 +27,36 @@ function randomQuery(random, depth = 2) {
   return q.bool({ must, mustNot, filter, should: some(1 + random.int(2)) });
 }
 
+/** Queries of every kind. Which documents they match is checked against Lucene, in test/servers. */
+function anyQuery(random, depth = 2) {
+  const word = () => random.pick(WORDS);
+  const span = () => q.spanTerm('body', word());
+  const inner = () => anyQuery(random, depth - 1);
+  const leaves = [
+    () => randomQuery(random, 1),
+    () => q.phrase('body', `${word()} ${word()} ${word()}`, { slop: random.int(5) }),
+    () => q.phrasePrefix('title', `${word()} ${word()}`),
+    () => q.terms('tag', [word(), word()]),
+    () => random.pick([q.prefix('body', word()), q.wildcard('title', '?'), q.regexp('body', `[${word()}l]`)]),
+    () => q.fuzzy('title', word() + word(), { edits: 1 }),
+    () => random.pick([q.range('tag', { gte: word() }), q.exists('title')]),
+    () => q.spanNear([q.spanOr([span(), span()]), span()], { slop: 1, inOrder: random.chance(0.5) }),
+    () => q.spanFirst(q.spanNot(span(), span(), { post: 1 }), 4),
+  ];
+  const compounds = [
+    () => q.disMax(random.list(3, inner), { tieBreaker: random.pick([0, 0.3]) }),
+    () => q.bool({ should: random.list(3, inner), minimumShouldMatch: random.int(3) }),
+    () => q.bool({ must: [inner()], should: [q.boost(inner(), 0.7)], mustNot: random.list(random.int(2), inner) }),
+    () => q.bool({ must: [q.constantScore(inner(), 2), inner()] }),
+  ];
+  return random.pick(depth > 0 && random.chance(0.6) ? compounds : leaves)();
+}
+
+function expectPartsToAddUp({ value, details }) {
+  if (details.length > 0) expect(details.reduce((sum, part) => sum + part.value, 0)).toBeCloseTo(value, 4);
+  details.forEach(expectPartsToAddUp);
+}
+
 /** BM25 by the book, over every document. Returns a function from a document to its score, or undefined. */
 function bruteForce(documents, query) {
   if (query.kind === 'all') return () => 1;
@@ -118,6 +148,27 @@ describe('the engine beside a brute-force model', () => {
         hits: all.slice(2, limit + 2),
       });
       expect(index.search(query, { limit: 0 }).total).toBe(all.length);
+    }
+  });
+
+  test.each(seeds(2))('every kind of query prunes, counts and explains as it scores (seed %d)', async seed => {
+    const random = createRandom(seed);
+    const index = await SearchIndex.open({ fields: { ...FIELDS, title: { boost: 2 } } });
+    for (let i = 0; i < 1200; i++) {
+      index.put(String(random.int(2000)), randomDocument(random));
+      if (i === 900) await index.commit();
+    }
+    for (let round = 0; round < 50; round++) {
+      const query = anyQuery(random);
+      const ranking = ({ hits }) => hits.map(({ key, score }) => `${key} ${score}`);
+      const all = ranking(index.search(query, { limit: 2000 }));
+      const best = index.search(query, { limit: 4, explain: true, timeout: random.pick([undefined, 600_000]) });
+      expect([best.total, ranking(best)]).toEqual([all.length, all.slice(0, 4)]);
+      expect(ranking(index.search(query, { limit: 4, total: false }))).toEqual(all.slice(0, 4));
+      for (const { score, explanation } of best.hits) {
+        expect(explanation.value).toBe(score);
+        expectPartsToAddUp(explanation);
+      }
     }
   });
 

@@ -210,7 +210,9 @@ export class QueryAnalyzer {
   }
 
   private fuzzy(query: FuzzyQuery, outer: number): TermLevelQuery {
-    const { edits = MAX_EDITS, prefixLength = 0, transpositions = true } = query;
+    const { prefixLength = 0, transpositions = true } = query;
+    // As in Lucene, a word that is all fixed prefix is not lengthened either.
+    const edits = prefixLength > 0 && prefixLength >= [...query.text].length ? 0 : (query.edits ?? MAX_EDITS);
     const leaves = this.fields(query, STRINGS).map(field => {
       const text = field.searchAnalyzer?.normalize(query.text) ?? query.text;
       return { kind: 'fuzzy' as const, field, text, edits, prefixLength, transpositions, boost: outer * field.boost };
