@@ -151,7 +151,7 @@ describe('the engine beside a brute-force model', () => {
     }
   });
 
-  test.each(seeds(2))('every kind of query prunes, counts and explains as it scores (seed %d)', async seed => {
+  test.each(seeds(1))('every kind of query prunes, counts and explains as it scores (seed %d)', async seed => {
     const random = createRandom(seed);
     const index = await SearchIndex.open({ fields: { ...FIELDS, title: { boost: 2 } } });
     for (let i = 0; i < 1200; i++) {

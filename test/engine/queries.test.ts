@@ -57,6 +57,11 @@ describe('words', () => {
     expect(all('haerth -heart', { fuzzy: true })).toEqual([1]);
   });
 
+  test('a fixed prefix rules out terms that are shorter than it', async () => {
+    const { all } = await having('title', 'o', 'ox', 'oxen');
+    expect(all(q.fuzzy('title', 'ox', { prefixLength: 2 }))).toEqual([1, 2]);
+  });
+
   test('prefix finds a stemmed word at every keystroke', async () => {
     const { all } = await having('body', 'civil engineering theory', 'civil law');
     for (const word of ['engineering', 'theory']) {

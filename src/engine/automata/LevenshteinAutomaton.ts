@@ -58,7 +58,7 @@ export class LevenshteinAutomaton implements Automaton {
   }
 
   accepts(depth: number): boolean {
-    return this.distance(depth) <= this.edits;
+    return depth >= this.fixed && this.distance(depth) <= this.edits;
   }
 
   /** The edits between the word and the first `depth` characters, if these are accepted. */

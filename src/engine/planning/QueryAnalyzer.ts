@@ -159,7 +159,7 @@ export class QueryAnalyzer {
       return matchValue(field, text, prefix, outer * field.boost) ?? this.refuseValue(query, field, text);
     }
     // Leaving out what is merely like an excluded word would hide good matches.
-    const tolerant = (query.fuzzy ?? (this.options.fuzzy && !this.negated)) ? text : undefined;
+    const tolerant = query.fuzzy ?? (this.options.fuzzy === true && !this.negated);
     const layers: Layer[] = [];
     const extras: TermLevelQuery[] = [];
     const analyses = this.analyzeText(fields, text, prefix);
@@ -170,7 +170,7 @@ export class QueryAnalyzer {
         layers.push(...valueLayers(field, query, boost));
         continue;
       }
-      layers.push(textLayer(field, analyses[i], boost, tolerant));
+      layers.push(textLayer(field, text, analyses[i], boost, tolerant));
       const removed = prefix && removedEnd(analyses[i], text);
       if (removed) extras.push(analyzePattern(field, { kind: 'prefix', text: removed }, boost));
     }
@@ -210,9 +210,7 @@ export class QueryAnalyzer {
   }
 
   private fuzzy(query: FuzzyQuery, outer: number): TermLevelQuery {
-    const { prefixLength = 0, transpositions = true } = query;
-    // As in Lucene, a word that is all fixed prefix is not lengthened either.
-    const edits = prefixLength > 0 && prefixLength >= [...query.text].length ? 0 : (query.edits ?? MAX_EDITS);
+    const { edits = MAX_EDITS, prefixLength = 0, transpositions = true } = query;
     const leaves = this.fields(query, STRINGS).map(field => {
       const text = field.searchAnalyzer?.normalize(query.text) ?? query.text;
       return { kind: 'fuzzy' as const, field, text, edits, prefixLength, transpositions, boost: outer * field.boost };

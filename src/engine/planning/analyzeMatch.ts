@@ -4,7 +4,7 @@ import type { IndexField } from '../IndexSchema.js';
 import { wordsInOrder } from './analyzePhrase.js';
 import { equalTo } from './analyzeValues.js';
 import { allOf, anyOf, atLeast, bestOf, NOTHING, ranked, type TermLevelQuery } from './TermLevelQuery.js';
-import type { Stretch } from './tokenGraph.js';
+import { asTyped, type Stretch } from './tokenGraph.js';
 
 /** What one field makes of a part of the text. */
 interface Part {
@@ -28,11 +28,22 @@ export const TYPO_BOOST = 0.5;
 /** Words of letters, in scripts where a wrong character is a slip and not another word. */
 const SPELLED_WORD = /^(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}])[\p{L}\p{M}'])+$/u;
 
-/** `tolerant` is the text, if typos in it are to be forgiven. */
-export function textLayer(field: IndexField, stretches: readonly Stretch[], boost: number, tolerant?: string): Layer {
-  const spelled = tolerant?.replace(/\S+/g, word => (/[\p{N}_@]/u.test(word) ? ' '.repeat(word.length) : word));
+/** `tolerant` forgives typos, but not in a code: a word with a digit, an underscore or an at sign. */
+export function textLayer(
+  field: IndexField,
+  text: string,
+  stretches: readonly Stretch[],
+  boost: number,
+  tolerant: boolean,
+): Layer {
+  const spelled = tolerant
+    ? text.replace(/\S+/g, word => (/[\p{N}_@]/u.test(word) ? ' '.repeat(word.length) : word))
+    : undefined;
   const parts = stretches.map(({ readings, start, end }): Part => {
-    const exact = anyOf(readings.map(({ words }) => wordsInOrder(field, words, 0, boost)));
+    // A document with a compound such as 'e.g.' matches it both whole and in parts, and that is still one word.
+    const isCompound = readings.length > 1 && asTyped(readings).words.length > 1 && !/\s/.test(text.slice(start, end));
+    const share = isCompound ? boost / readings.length : boost;
+    const exact = anyOf(readings.map(({ words }) => wordsInOrder(field, words, 0, share)));
     if (spelled === undefined || spelled[start] === ' ') return { start, end, exact };
     const { words } = readings.find(reading => reading.words.length === 1) ?? {};
     return { start, end, exact, near: words && withTypos(field, words[0].terms[0], boost) };
