@@ -18,6 +18,8 @@ export class Inverter {
   private terms: Int32Array = new Int32Array(16);
   private termCount = 0;
   private occurrences = this.terms;
+  /** Where each term's occurrences start, in the order of the terms; and where the last one's end. */
+  private starts = this.terms;
   private readonly positionBits: number;
   private readonly farPosition: number;
 
@@ -67,16 +69,17 @@ export class Inverter {
   /** Turns each term's count into the place where its occurrences start. */
   allot(): void {
     const { terms, termCount, counters } = this;
+    const starts = (this.starts = new Int32Array(termCount + 1));
     let total = 0;
     for (let i = 0; i < termCount; i++) {
       const words = counters[terms[i]];
       counters[terms[i]] = total;
-      total += words;
+      starts[i + 1] = total += words;
     }
     this.occurrences = new Int32Array(total);
   }
 
-  /** Puts some documents from `doc` on in their places, and returns the next. In the end, a counter is its term's end. */
+  /** Puts some documents from `doc` on in their places, and returns the next. */
   place(doc: number): number {
     const { order, counters, occurrences, positionBits, farPosition } = this;
     const { chunks, slots } = this.log;
@@ -108,14 +111,13 @@ export class Inverter {
 
   /** Writes some terms from the one at `index` on, and returns the index of the next. */
   write(index: number, field: FieldWriter, { bytes, offsets }: Vocabulary): number {
-    const { terms, termCount, counters } = this;
+    const { terms, termCount, starts } = this;
     for (let work = 0; index < termCount && work < STEP; index++) {
       const term = terms[index];
-      const start = index === 0 ? 0 : counters[terms[index - 1]];
-      this.fillList(start, counters[term]);
+      this.fillList(starts[index], starts[index + 1]);
       field.addPostings(list);
       field.finishTerm(bytes, offsets[term], offsets[term + 1]);
-      work += counters[term] - start + TERM_COST;
+      work += starts[index + 1] - starts[index] + TERM_COST;
     }
     return index;
   }

@@ -3,61 +3,112 @@ import type { Work } from '../merging/slices.js';
 
 /** About a millisecond of terms. */
 const STEP = 8192;
-const INSERTION_SORT_LIMIT = 24;
-/** One bucket per byte, after one for terms that have ended. */
-const BUCKETS = 257;
-const bucketEnds = new Int32Array(BUCKETS);
+const INSERTION_SORT_LIMIT = 32;
+/** A digit is a byte plus one, or 0 past the term's end. */
+const DIGIT_BITS = 9;
+const DIGITS_PER_HEAD = 3;
+const bucketEnds = new Int32Array(257);
 
 /** Sorts distinct term ids by their bytes, with a radix sort from the first byte on. */
 export function* sortTerms(ids: Int32Array, vocabulary: Vocabulary): Work<void> {
-  if (ids.length <= INSERTION_SORT_LIMIT) return insertionSort(ids, 0, ids.length, 0, vocabulary);
-  const copy = new Int32Array(ids.length);
-  const buckets = new Uint16Array(ids.length);
-  // A stack rather than recursion: long terms can share thousands of bytes.
-  const pending = [0, ids.length, 0];
-  for (; pending.length > 0; yield) sortSome(ids, pending, copy, buckets, vocabulary);
+  if (ids.length < 2) return;
+  const sorter = new TermSorter(ids, vocabulary);
+  while (sorter.sortSome()) yield;
 }
 
-function sortSome(ids: Int32Array, pending: number[], copy: Int32Array, buckets: Uint16Array, vocabulary: Vocabulary) {
-  const { bytes, offsets } = vocabulary;
-  for (let work = 0; pending.length > 0 && work < STEP;) {
-    const depth = pending.pop()!;
-    const end = pending.pop()!;
-    const start = pending.pop()!;
-    work += end - start;
-    if (end - start <= INSERTION_SORT_LIMIT) {
-      insertionSort(ids, start, end, depth, vocabulary);
-      continue;
+class TermSorter {
+  /** Beside each id, a few of its term's digits. Going back to the vocabulary for each would miss the cache. */
+  private readonly heads: Int32Array;
+  private readonly copy: Int32Array;
+  /** Ranges and their depths. A stack rather than recursion: long terms can share thousands of bytes. */
+  private readonly pending: number[];
+
+  constructor(
+    private readonly ids: Int32Array,
+    private readonly vocabulary: Vocabulary,
+  ) {
+    this.heads = new Int32Array(ids.length);
+    this.copy = new Int32Array(ids.length > INSERTION_SORT_LIMIT ? ids.length * 2 : 0);
+    this.pending = [0, ids.length, 0];
+  }
+
+  /** Returns whether more is left to do. */
+  sortSome(): boolean {
+    const { pending } = this;
+    for (let work = 0; pending.length > 0 && work < STEP;) {
+      const depth = pending.pop()!;
+      const end = pending.pop()!;
+      const start = pending.pop()!;
+      work += end - start;
+      if (depth % DIGITS_PER_HEAD === 0) this.loadHeads(start, end, depth);
+      if (end - start <= INSERTION_SORT_LIMIT) this.insertionSort(start, end, depth);
+      else this.distribute(start, end, depth);
     }
-    bucketEnds.fill(0);
+    return pending.length > 0;
+  }
+
+  private loadHeads(start: number, end: number, depth: number): void {
+    const { ids, heads } = this;
+    const { bytes, offsets } = this.vocabulary;
     for (let i = start; i < end; i++) {
-      const id = (copy[i] = ids[i]);
-      const at = offsets[id] + depth;
-      bucketEnds[(buckets[i] = at < offsets[id + 1] ? bytes[at] + 1 : 0)]++;
+      const from = offsets[ids[i]] + depth;
+      const to = offsets[ids[i] + 1];
+      let head = 0;
+      for (let at = from; at < from + DIGITS_PER_HEAD; at++)
+        head = (head << DIGIT_BITS) | (at < to ? bytes[at] + 1 : 0);
+      heads[i] = head;
     }
-    for (let bucket = 0, from = start; bucket < BUCKETS; bucket++) {
-      const size = bucketEnds[bucket];
+  }
+
+  private distribute(start: number, end: number, depth: number): void {
+    const { ids, heads, copy, pending } = this;
+    const shift = (DIGITS_PER_HEAD - 1 - (depth % DIGITS_PER_HEAD)) * DIGIT_BITS;
+    const mask = (1 << DIGIT_BITS) - 1;
+    let lowest = mask;
+    let highest = 0;
+    for (let i = start; i < end; i++) {
+      copy[i * 2] = ids[i];
+      const digit = ((copy[i * 2 + 1] = heads[i]) >> shift) & mask;
+      bucketEnds[digit]++;
+      lowest = Math.min(lowest, digit);
+      highest = Math.max(highest, digit);
+    }
+    for (let digit = lowest, from = start; digit <= highest; digit++) {
+      const size = bucketEnds[digit];
       if (size > 1) pending.push(from, from + size, depth + 1);
-      bucketEnds[bucket] = from += size;
+      bucketEnds[digit] = from += size;
     }
-    for (let i = start; i < end; i++) ids[--bucketEnds[buckets[i]]] = copy[i];
+    for (let i = end - 1; i >= start; i--) {
+      const at = --bucketEnds[(copy[i * 2 + 1] >> shift) & mask];
+      ids[at] = copy[i * 2];
+      heads[at] = copy[i * 2 + 1];
+    }
+    bucketEnds.fill(0, lowest, highest + 1);
   }
-}
 
-function insertionSort(ids: Int32Array, start: number, end: number, depth: number, vocabulary: Vocabulary): void {
-  for (let i = start + 1; i < end; i++) {
-    const id = ids[i];
-    let at = i;
-    for (; at > start && precedes(id, ids[at - 1], depth, vocabulary); at--) ids[at] = ids[at - 1];
-    ids[at] = id;
+  private insertionSort(start: number, end: number, depth: number): void {
+    const { ids, heads } = this;
+    for (let i = start + 1; i < end; i++) {
+      const id = ids[i];
+      const head = heads[i];
+      let at = i;
+      for (; at > start; at--) {
+        if (head === heads[at - 1] ? !this.precedes(id, ids[at - 1], depth) : head > heads[at - 1]) break;
+        ids[at] = ids[at - 1];
+        heads[at] = heads[at - 1];
+      }
+      ids[at] = id;
+      heads[at] = head;
+    }
   }
-}
 
-function precedes(a: number, b: number, depth: number, { bytes, offsets }: Vocabulary): boolean {
-  const aEnd = offsets[a + 1];
-  const bEnd = offsets[b + 1];
-  let aAt = offsets[a] + depth;
-  let bAt = offsets[b] + depth;
-  for (; aAt < aEnd && bAt < bEnd; aAt++, bAt++) if (bytes[aAt] !== bytes[bAt]) return bytes[aAt] < bytes[bAt];
-  return bAt < bEnd;
+  private precedes(a: number, b: number, depth: number): boolean {
+    const { bytes, offsets } = this.vocabulary;
+    const aEnd = offsets[a + 1];
+    const bEnd = offsets[b + 1];
+    let aAt = offsets[a] + depth;
+    let bAt = offsets[b] + depth;
+    for (; aAt < aEnd && bAt < bEnd; aAt++, bAt++) if (bytes[aAt] !== bytes[bAt]) return bytes[aAt] < bytes[bAt];
+    return bAt < bEnd;
+  }
 }
