@@ -10,7 +10,7 @@ const IDLE_MS = 30_000;
 /** A worker that runs while there is work for it. It keeps the process alive only while a reply is awaited. */
 export class SearchThread {
   private worker: Worker | undefined;
-  private waiting: { resolve(result: IndexSearchResult): void; reject(error: unknown): void }[] = [];
+  private readonly waiting: { resolve: (result: IndexSearchResult) => void; reject: (error: unknown) => void }[] = [];
   private idle: NodeJS.Timeout | undefined;
   private closed = false;
 
