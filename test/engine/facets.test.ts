@@ -12,7 +12,7 @@ async function indexOf(documents) {
 
 test.each(seeds(5))('facets and selections agree with counting a list (seed %i)', async seed => {
   const random = createRandom(seed);
-  const some = make => [...new Set(random.list(random.int(4), make))];
+  const some = make => [...new Set(random.list(random.int(seed % 2 ? 2 : 4), make))];
   const index = await indexOf([]);
   const documents = new Map();
   for (let i = 0; i < 400; i++) {
@@ -75,9 +75,9 @@ test.each(seeds(5))('facets and selections agree with counting a list (seed %i)'
     expect(facetStats.price).toEqual({
       count: prices.length,
       sum,
-      min: Math.min(...prices),
-      max: Math.max(...prices),
-      average: sum / prices.length,
+      min: prices.length ? Math.min(...prices) : null,
+      max: prices.length ? Math.max(...prices) : null,
+      average: prices.length ? sum / prices.length : null,
     });
   }
 });

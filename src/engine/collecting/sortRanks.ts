@@ -7,6 +7,7 @@ import { sortFieldOf } from '../segments/hiddenFields.js';
 import { allTerms, countBefore, termReader } from './dictionaries.js';
 import type { SortClause, SortValue } from './order.js';
 import { ReaderCache } from './ReaderCache.js';
+import { singleOrdinals } from './singleOrdinals.js';
 
 /** One clause within one segment, as numbers: the lower rank comes first. Missing values rank at an infinity. */
 export interface SortRanks {
@@ -46,9 +47,11 @@ export function sortRanks(clause: SortClause, schema: IndexSchema, reader: Segme
   const field = reader.field(type === 'text' ? sortFieldOf(clause.field) : clause.field);
   const column = field?.column();
   if (!field || !column) return on({ valueAt: () => 0, stepOf: () => 0 }, () => missing);
+  const single = singleOrdinals(field);
   /** Of several values, the one that comes first counts; of several places, the nearest. */
   const ranks = (scale: Scale, stepAt: (ordinal: number) => number, pick = sign) =>
     on(scale, doc => {
+      if (single) return single[doc] < 0 ? missing : sign * stepAt(single[doc]);
       let best = Infinity;
       for (let i = column.start(doc), end = column.start(doc + 1); i < end; i++) {
         best = Math.min(best, pick * stepAt(column.ordinal(i)));

@@ -2,13 +2,13 @@ import { errors } from '../../errors.js';
 import { decodeNumber } from '../../schema/numbers.js';
 import { allTerms, countBefore, termReader } from '../collecting/dictionaries.js';
 import { ReaderCache } from '../collecting/ReaderCache.js';
-import type { Column, FieldReader } from '../reader.js';
+import type { FieldReader } from '../reader.js';
+import type { MatchedValues } from './matchedValues.js';
 import type { FacetBucket } from './options.js';
 
 /** Sums up one field, segment after segment. */
 export interface Tally<Result> {
-  /** `docs` are the segment's matches. */
-  add(field: FieldReader, column: Column, docs: Int32Array): void;
+  add(field: FieldReader, values: MatchedValues): void;
   result(): Result;
 }
 

@@ -1,12 +1,13 @@
 import { errors } from '../../errors.js';
 import type { FieldType } from '../../schema/field.js';
-import { BitSet, lowestBit } from '../BitSet.js';
+import { BitSet } from '../BitSet.js';
 import { resultErrors } from '../collecting/errors.js';
 import type { JointSchema } from '../collecting/JointSchema.js';
 import type { SegmentMatches } from '../collecting/Matches.js';
 import type { SegmentReader } from '../reader.js';
 import { datesFacet } from './datesFacet.js';
 import { ordinalsIn, type Facet, type Tally, type TermRange } from './Facet.js';
+import { listOf, valuesOf } from './matchedValues.js';
 import type { DatesFacet, FacetBucket, Facets, FacetStats, RangesFacet } from './options.js';
 import { rangesFacet } from './rangesFacet.js';
 import { statsTally } from './statsTally.js';
@@ -49,11 +50,10 @@ export class FacetCounter {
     }
     for (const [name, tally] of [...this.facets, ...this.stats]) {
       const field = reader.field(name);
-      const column = field?.column();
-      if (!field || !column) continue;
+      if (!field) continue;
       let docs: BitSet | undefined;
       for (const [other, set] of unselected) if (other !== name) (docs ??= matches.docs().clone()).subtract(set);
-      tally.add(field, column, docs ? listOf(docs) : all);
+      tally.add(field, valuesOf(field, docs ? listOf(docs) : all));
     }
     for (const docs of unselected.values()) matches.hide(docs);
   }
@@ -107,13 +107,4 @@ function outside(reader: SegmentReader, name: string, ranges: readonly TermRange
     if (inside === 0) result.add(doc);
   }
   return result;
-}
-
-function listOf(docs: BitSet): Int32Array {
-  const { words } = docs;
-  const list = new Int32Array(docs.count());
-  for (let index = 0, at = 0; index < words.length; index++) {
-    for (let word = words[index]; word !== 0; word &= word - 1) list[at++] = (index << 5) | lowestBit(word);
-  }
-  return list;
 }

@@ -38,15 +38,12 @@ export function datesFacet(path: string, options: DatesFacet): Facet {
       return { lower: { term: start, included: true }, upper: { term: end, included: false } };
     }),
 
-    add(field, column, docs) {
+    add(field, { ordinals, previous }) {
       const { starts, periodOf } = periods.get(field, `${interval} ${timeZone}`, () => periodsOf(field, calendar));
       const counts = new Int32Array(starts.length);
-      for (let at = 0; at < docs.length; at++) {
-        for (let i = column.start(docs[at]), end = column.start(docs[at] + 1), previous = -1; i < end; i++) {
-          const period = periodOf[column.ordinal(i)];
-          if (period !== previous) counts[period]++;
-          previous = period;
-        }
+      for (let i = 0; i < ordinals.length; i++) {
+        const period = periodOf[ordinals[i]];
+        if (previous === undefined || previous[i] < 0 || periodOf[previous[i]] !== period) counts[period]++;
       }
       counts.forEach((count, i) => count > 0 && totals.set(starts[i], (totals.get(starts[i]) ?? 0) + count));
     },

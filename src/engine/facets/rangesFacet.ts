@@ -5,6 +5,7 @@ import type { FieldType } from '../../schema/field.js';
 import { encodeNumber } from '../../schema/numbers.js';
 import { TERM_CODECS } from '../../schema/terms.js';
 import { ordinalsIn, selectedOf, type Facet, type TermRange } from './Facet.js';
+import type { MatchedValues } from './matchedValues.js';
 import type { FacetRange, FacetValue, RangesFacet } from './options.js';
 
 /** One bucket for each range, in the order given, empty ones included. */
@@ -21,23 +22,22 @@ export function rangesFacet(path: string, type: FieldType, options: RangesFacet)
       return ranges[names.indexOf(name)];
     }),
 
-    add(field, column, docs) {
-      const bounds = Int32Array.from(ranges.flatMap(range => ordinalsIn(field, range)));
-      for (let at = 0; at < docs.length; at++) {
-        for (let i = column.start(docs[at]), end = column.start(docs[at] + 1), previous = -1; i < end; i++) {
-          const ordinal = column.ordinal(i);
-          // A document's ordinals rise, so it is counted for the first of them in each range.
-          for (let range = 0; range < counts.length; range++) {
-            const first = bounds[range * 2];
-            counts[range] += +(ordinal >= first) & +(ordinal < bounds[range * 2 + 1]) & +(previous < first);
-          }
-          previous = ordinal;
-        }
-      }
+    add(field, values) {
+      ranges.forEach((range, i) => (counts[i] += countBetween(values, ...ordinalsIn(field, range))));
     },
 
     result: () => names.map((value, i) => ({ value, count: counts[i] })),
   };
+}
+
+/** Counts a document once, for the first of its ordinals in the range. Sign bits stand in for branches. */
+function countBetween({ ordinals, previous }: MatchedValues, first: number, end: number): number {
+  let count = 0;
+  for (let i = 0; i < ordinals.length; i++) {
+    const isFirst = previous === undefined ? -1 : previous[i] - first;
+    count += (~(ordinals[i] - first) & (ordinals[i] - end) & isFirst) >>> 31;
+  }
+  return count;
 }
 
 function toTermRange(path: string, type: FieldType, range: FacetRange): TermRange {

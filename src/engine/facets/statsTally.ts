@@ -9,19 +9,17 @@ export function statsTally(): Tally<FacetStats> {
   /** What rounding has taken from `sum`, so that the order of the documents does not show in the result. */
   let lost = 0;
   return {
-    add(field, column, docs) {
+    add(field, { ordinals }) {
       const numbers = numbersOf(field);
-      for (let at = 0; at < docs.length; at++) {
-        for (let i = column.start(docs[at]), end = column.start(docs[at] + 1); i < end; i++) {
-          const value = numbers[column.ordinal(i)];
-          const next = sum + value;
-          lost += Math.abs(sum) >= Math.abs(value) ? sum - next + value : value - next + sum;
-          sum = next;
-          count++;
-          if (value < min) min = value;
-          if (value > max) max = value;
-        }
+      for (let i = 0; i < ordinals.length; i++) {
+        const value = numbers[ordinals[i]];
+        const next = sum + value;
+        lost += Math.abs(sum) >= Math.abs(value) ? sum - next + value : value - next + sum;
+        sum = next;
+        if (value < min) min = value;
+        if (value > max) max = value;
       }
+      count += ordinals.length;
     },
 
     result() {

@@ -22,12 +22,9 @@ export function valuesFacet(path: string, type: FieldType, options: ValuesFacet)
       return { lower: { term, included: true }, upper: { term, included: true } };
     }),
 
-    add(field, column, docs) {
+    add(field, { ordinals }) {
       const counts = new Int32Array(field.termCount);
-      for (let at = 0; at < docs.length; at++) {
-        for (let i = column.start(docs[at]), end = column.start(docs[at] + 1); i < end; i++)
-          counts[column.ordinal(i)]++;
-      }
+      for (let i = 0; i < ordinals.length; i++) counts[ordinals[i]]++;
       const termAt = termReader(field);
       for (let ordinal = 0; ordinal < counts.length; ordinal++) {
         if (counts[ordinal] === 0) continue;

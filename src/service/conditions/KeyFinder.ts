@@ -156,6 +156,6 @@ function keyValues(props: readonly EntityProperty[], row: Condition): unknown[] 
   return props.flatMap(prop => {
     const value = row[prop.name];
     const isRow = isRelation(prop) && Utils.isPlainObject(value);
-    return isRow ? keyValues(prop.targetMeta!.getPrimaryProps(), value as Condition) : [value].flat(Infinity);
+    return isRow ? keyValues(prop.targetMeta!.getPrimaryProps(), value) : [value].flat(Infinity);
   });
 }
