@@ -6,6 +6,8 @@
 /** The most bytes that one UTF-16 code unit takes. */
 export const MAX_BYTES_PER_UNIT = 3;
 
+const MAX_SHORT_BYTES = 1024;
+
 /** Writes `text` from `start` to `end` at the head of `bytes`, which must have room. Returns the byte count. */
 export function encodeUtf8(text: string, start: number, end: number, bytes: Uint8Array): number {
   let at = 0;
@@ -39,6 +41,7 @@ export function toUtf8(text: string): Uint8Array {
 }
 
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string {
+  if (end - start > MAX_SHORT_BYTES) return decodeLong(bytes, start, end);
   let text = '';
   for (let at = start; at < end;) {
     let code = bytes[at++];
@@ -52,4 +55,17 @@ export function decodeUtf8(bytes: Uint8Array, start: number, end: number): strin
     text += String.fromCodePoint(code);
   }
   return text;
+}
+
+/** A string that grows by a character at a time costs an object for each, so a long one is joined from flat pieces. */
+function decodeLong(bytes: Uint8Array, start: number, end: number): string {
+  const pieces: string[] = [];
+  for (let from = start, to; from < end; from = to) {
+    to = Math.min(end, from + MAX_SHORT_BYTES);
+    while (to < end && to > from + MAX_SHORT_BYTES - 3 && (bytes[to] & 0xc0) === 0x80) to--;
+    const piece = decodeUtf8(bytes, from, to);
+    piece.charCodeAt(0); // Reading a string flattens it.
+    pieces.push(piece);
+  }
+  return pieces.join('');
 }

@@ -48,3 +48,10 @@ test('every term of a text as a query is a term of that text, at the same positi
     expect(placed(analyze(text))).toEqual(expect.arrayContaining(placed(analyze(text, 'standard', { query: true })))),
   );
 });
+
+test.each(['a', 'é', '搜', '👍', '\ud800'])('a huge token of %j comes back as it was written', unit => {
+  for (const head of ['', 'a', 'aa', 'aaa']) {
+    const text = head + unit.repeat(1500);
+    expect(analyze(text, 'keyword')[0].term).toBe(text);
+  }
+});

@@ -1,24 +1,20 @@
 import type { TokenFilter } from '../Analyzer.js';
 import { forEachGram, type GramShape } from '../grams.js';
 import { sign } from '../signature.js';
+import { ExpandingFilter } from './ExpandingFilter.js';
 
 /** Replaces each word by its grams, which keep its position and offsets. */
 export function ngramFilter(shape: GramShape, forQueries = false): TokenFilter {
+  const signature = sign('ngram/1', shape);
+  const expanding = new ExpandingFilter(signature, word => {
+    const grams = new Set<string>();
+    forEachGram(word, shape, forQueries, (start, end) => grams.add(word.slice(start, end)));
+    return [...grams];
+  });
+  // Without `formsOf`: the grams of a stop word are no stop words.
   return {
-    signature: sign('ngram/1', shape),
+    signature,
     forQueries: forQueries ? undefined : ngramFilter(shape, true),
-
-    filter(tokens) {
-      const { vocabulary } = tokens;
-      const { count, terms, positions, positionLengths, starts, ends } = tokens.take();
-      for (let i = 0; i < count; i++) {
-        const word = vocabulary.text(terms[i]);
-        forEachGram(word, shape, forQueries, (start, end) => {
-          const gram = vocabulary.intern(word, start, end);
-          if (tokens.repeats(gram, positions[i], positionLengths[i])) return;
-          tokens.add(gram, positions[i], starts[i], ends[i], positionLengths[i]);
-        });
-      }
-    },
+    filter: tokens => expanding.filter(tokens),
   };
 }
