@@ -7,3 +7,6 @@ export { memoryStorage } from '../storage/memoryStorage.js';
 export type { IndexReport } from './checking/checkIndex.js';
 export type { IndexHit, IndexSearchOptions, IndexSearchResult } from './search.js';
 export { SearchIndex, type SearchIndexOptions } from './SearchIndex.js';
+export { match } from './memory/match.js';
+export { MemoryIndex, type MatchOptions, type MemoryIndexOptions } from './memory/MemoryIndex.js';
+export { Percolator, type PercolatorOptions } from './percolating/Percolator.js';

@@ -123,7 +123,7 @@ export class Registry {
   }
 
   /** Runs `work` in a transaction that holds the state row. It writes first, so on SQLite it never upgrades a read. */
-  private async exclusively<Result>(work: (database: Database) => Promise<Result>): Promise<Result> {
+  async exclusively<Result>(work: (database: Database) => Promise<Result>): Promise<Result> {
     for (;;) {
       const done = await this.database.transaction(async database => {
         const locked = await database.update('search_state', { revision: randomId() }, { id: STATE_ID });
@@ -147,11 +147,11 @@ export class Registry {
   }
 }
 
-function signOfLife() {
+export function signOfLife() {
   return { owner: `${process.pid}@${hostname()}`.slice(0, 255), heartbeat: Date.now(), lagging_since: null };
 }
 
-function isAlive({ owner, heartbeat }: Pick<IndexRow, 'owner' | 'heartbeat'>): boolean {
+export function isAlive({ owner, heartbeat }: Pick<IndexRow, 'owner' | 'heartbeat'>): boolean {
   if (Date.now() - Number(heartbeat) > BUILD_LEASE) return false;
   const [pid, host] = owner.split('@');
   if (host !== hostname()) return true;
