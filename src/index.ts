@@ -9,6 +9,14 @@ export type {
 export { parseQuery } from './query/parseQuery.js';
 export { q } from './query/q.js';
 export type { Query } from './query/Query.js';
+export type { SavedSearches } from './service/saved/SavedSearches.js';
+export type {
+  OnMatchOptions,
+  RunSavedSearchOptions,
+  SavedSearch,
+  SavedSearchMatch,
+  SaveSearchOptions,
+} from './service/saved/types.js';
 export { SearchExtension } from './service/SearchExtension.js';
 export { SearchService } from './service/SearchService.js';
 export {

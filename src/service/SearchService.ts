@@ -2,6 +2,8 @@ import type { EntityManager, EntityName, Loaded, Primary } from '@mikro-orm/core
 import { checkOptionNames } from '../errors.js';
 import type { Untyped } from '../mapping/options.js';
 import type { Query } from '../query/Query.js';
+import { Alerts } from './saved/alerts/Alerts.js';
+import { SavedSearches } from './saved/SavedSearches.js';
 import { Scope } from './Scope.js';
 import { countEntities, searchEntities } from './searchEntities.js';
 import { coordinatorOf } from './SearchExtension.js';
@@ -21,8 +23,11 @@ import { indexStats, optimize, reindex, verify } from './upkeep.js';
 
 /** Searches entities. Like a repository, it follows the request context and the current transaction. */
 export class SearchService {
+  readonly savedSearches: SavedSearches;
+
   constructor(private readonly em: EntityManager) {
     coordinatorOf(em);
+    this.savedSearches = new SavedSearches(em);
   }
 
   /**
@@ -89,10 +94,12 @@ export class SearchService {
     );
   }
 
-  /** Resolves when every index has caught up with the database, a pending rebuild included. */
+  /** Resolves when every index has caught up with the database, a pending rebuild and due alerts included. */
   async sync(options: UpkeepOptions = {}): Promise<void> {
     checkOptionNames(options, ['schema']);
     for (const scope of this.scopes(undefined, options)) await this.repairing(() => scope.view('strong'));
+    const em = this.em.getContext(false);
+    if (!em.isInTransaction()) await Alerts.settle(coordinatorOf(em));
   }
 
   /** Rebuilds one entity's index, or all. The old index serves meanwhile, and no write is lost. */

@@ -30,11 +30,19 @@ const PATIENCE = 3000;
 /** A disk that damages every new index must not keep a search rebuilding for ever. */
 const MAX_REPAIRS = 4;
 
+/** Something besides the indexes that follows the journal. */
+export interface Follower {
+  /** Something may have been committed. */
+  wake(): void;
+  close(): Promise<void>;
+}
+
 /** Keeps all the indexes of one ORM instance in step with its database. */
 export class Coordinator implements SubscriberHost {
   readonly journal: JournalWriter;
   readonly context: SyncContext;
   readonly background: Background;
+  readonly followers = new Set<Follower>();
   private readonly upkeep: Upkeep;
   /** Undefined when the blobs are in the database. */
   private readonly storage: Storage | undefined;
@@ -70,9 +78,10 @@ export class Coordinator implements SubscriberHost {
     this.upkeep = new Upkeep(this.context, this.background, settings, () => subscriber.writeLooseRows());
     if (triggers && settings.triggers) this.triggerCheck = new TriggerCheck(triggers, error => this.report(error));
     const mappings = catalog.searchable.map(({ mapping }) => mapping);
-    this.journal = new JournalWriter(database, driver.getPlatform(), catalog.entities, mappings, changes =>
-      this.upkeep.wrote(this.keepersAffectedBy(changes)),
-    );
+    this.journal = new JournalWriter(database, driver.getPlatform(), catalog.entities, mappings, changes => {
+      this.upkeep.wrote(this.keepersAffectedBy(changes));
+      this.wake();
+    });
   }
 
   /** `schema` is the one that a caller asks for; the entity's own overrides it, as in `em.find`. */
@@ -129,6 +138,7 @@ export class Coordinator implements SubscriberHost {
 
   wake(): void {
     this.upkeep.wake();
+    for (const follower of this.followers) follower.wake();
   }
 
   /** Background work must not read tables that are half dropped, cleared or rebuilt. */
@@ -139,6 +149,7 @@ export class Coordinator implements SubscriberHost {
   async close(): Promise<void> {
     this.background.stop();
     const lastWork = async () => {
+      await Promise.allSettled([...this.followers].map(follower => follower.close()));
       await this.subscriber.writeLooseRows();
       await this.upkeep.finish();
     };

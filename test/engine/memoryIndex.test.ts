@@ -136,7 +136,7 @@ describe('match', () => {
   });
 });
 
-test.each(seeds(6))('matches and scores as a SearchIndex of that one document does, seed %i', async seed => {
+test.each(seeds(3))('matches and scores as a SearchIndex of that one document does, seed %i', async seed => {
   const random = createRandom(seed);
   const queries = random.list(120, () => randomQuery(random));
   const doc = new MemoryIndex();

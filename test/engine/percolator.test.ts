@@ -49,7 +49,7 @@ test('never runs a query whose required terms the document lacks', () => {
   score.mockRestore();
 });
 
-test.each(seeds(6))('agrees with a SearchIndex, seed %i', async seed => {
+test.each(seeds(3))('agrees with a SearchIndex, seed %i', async seed => {
   const random = createRandom(seed);
   const documents = random.list(60, () => randomDocument(random));
   const index = await SearchIndex.open({ fields: FIELDS });

@@ -120,7 +120,7 @@ export function isEmpty(condition: unknown): boolean {
   return condition === undefined || (Utils.isPlainObject(condition) && Reflect.ownKeys(condition).length === 0);
 }
 
-function nameOf(meta: EntityMetadata): unknown {
+export function nameOf(meta: EntityMetadata): unknown {
   return version6.run ? meta.className : meta.class;
 }
 

@@ -50,11 +50,60 @@ export interface StateRow {
   revision: string;
 }
 
+export interface SavedRow {
+  /** A digest of `owner_id` and the name. */
+  id: string;
+  /** Random, and new each time that the search is saved. */
+  revision: string;
+  /** A digest of the owner and the schema that it lives in. */
+  owner_id: string;
+  owner: string;
+  name: string;
+  /** With `schema_name`, the index that it searches. */
+  entity: string;
+  schema_name: string;
+  /** JSON, with a version. */
+  definition: string;
+  /** 'silent' raises no alerts. 'behind' may have missed changes, so its matches are to be compared with the index. */
+  state: 'silent' | 'behind' | 'current';
+  /** A digest of the mapping under which its matches were found. */
+  basis: string;
+  /** Why matching it failed. */
+  problem: string | null;
+  saved_at: number;
+}
+
+/** A row matches a saved search, and needs no more alert. */
+export interface MatchRow {
+  /** A digest of `revision` and `row_key`. */
+  id: string;
+  revision: string;
+  /** A digest of the index and `row_key`. */
+  row_id: string;
+  row_key: string;
+}
+
+/** A new match that no handler has taken yet. */
+export interface AlertRow {
+  id: string;
+  saved_id: string;
+  revision: string;
+  row_key: string;
+  attempts: number;
+  due: number;
+  /** The host and process whose handler has it, and its last sign of life; 0 while none has. */
+  owner: string;
+  heartbeat: number;
+}
+
 export interface Tables {
   search_journal: JournalRow;
   search_index: IndexRow;
   search_blob: BlobRow;
   search_state: StateRow;
+  search_saved: SavedRow;
+  search_match: MatchRow;
+  search_alert: AlertRow;
 }
 
 const ENTITY_NAMES: Record<keyof Tables, string> = {
@@ -62,6 +111,9 @@ const ENTITY_NAMES: Record<keyof Tables, string> = {
   search_index: 'SearchIndexRow',
   search_blob: 'SearchBlobRow',
   search_state: 'SearchStateRow',
+  search_saved: 'SearchSavedRow',
+  search_match: 'SearchMatchRow',
+  search_alert: 'SearchAlertRow',
 };
 
 export function isPluginEntity(entity: unknown): boolean {
@@ -91,6 +143,29 @@ export function pluginEntities(dialect: Dialect): EntitySchema[] {
     },
     search_blob: { name: { ...string(100), index: true }, chunk: { type: 'integer' }, data: blob },
     search_state: { token: string(64), revision: string(64) },
+    search_saved: {
+      revision: string(64),
+      owner_id: { ...string(64), index: true },
+      owner: string(),
+      name: string(),
+      entity: string(),
+      schema_name: string(),
+      definition: text,
+      state: { ...string(16), index: true },
+      basis: string(64),
+      problem: { ...text, nullable: true },
+      saved_at: { type: 'bigint' },
+    },
+    search_match: { revision: { ...string(64), index: true }, row_id: { ...string(64), index: true }, row_key: text },
+    search_alert: {
+      saved_id: string(64),
+      revision: string(64),
+      row_key: text,
+      attempts: { type: 'integer' },
+      due: { type: 'bigint' },
+      owner: string(),
+      heartbeat: { type: 'bigint' },
+    },
   };
   const id = { ...string(120), primary: true, fieldName: dialect === 'mongodb' ? '_id' : 'id' };
   return Object.entries(columns).map(([tableName, others]) => {
