@@ -14,6 +14,7 @@ const source = { '^(\\.{1,2}/.*)\\.c?js$': '$1' };
 const mikroOrm6 = name => `<rootDir>/test/mikro-orm-6/node_modules/@mikro-orm/${name}`;
 
 const common = {
+  testEnvironment: '<rootDir>/test/support/environment.js',
   transform: { '\\.ts$': swc('es6'), '\\.cts$': swc('commonjs') },
   extensionsToTreatAsEsm: ['.ts'],
   moduleFileExtensions: ['js', 'mjs', 'cjs', 'ts', 'cts', 'json', 'node'],
