@@ -40,7 +40,4 @@ export const engineErrors = {
       entity: owner,
       field,
     }),
-
-  invalidQuery: (query: unknown) =>
-    new SearchError('INVALID_QUERY', `A query must be a string or a tree built with q, not ${show(query)}.`),
 };

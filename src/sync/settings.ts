@@ -36,7 +36,7 @@ const RULES: Record<keyof SearchExtensionOptions, [expected: string, holds: (val
     'the result of a storage function, such as memoryStorage()',
     value => isObject(value) && 'location' in value,
   ],
-  analyzer: ["an analyzer's name or definition", value => typeof value === 'string' || isObject(value)],
+  analyzer: ["an analyzer's name or definition", value => ['string', 'function'].includes(typeof value) || isObject(value)],
   analyzers: ['an object of analyzers by name', isObject],
   triggers: ['true or false', isBoolean],
   consistency: ["'strong' or 'eventual'", value => value === 'strong' || value === 'eventual'],
