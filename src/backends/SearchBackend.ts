@@ -25,6 +25,12 @@ export interface SearchBackend {
     query: string | Query,
     options: IndexSearchOptions,
   ): Promise<MatchingKeys[]>;
+  /** The `total` of each of up to a thousand queries, for a back end that can do better than a search for each. */
+  countEach?(
+    targets: readonly SearchTarget[],
+    queries: readonly (string | Query)[],
+    options: IndexSearchOptions,
+  ): Promise<number[]>;
 }
 
 /** An index, and the part of it that a caller may see. */

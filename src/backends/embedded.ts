@@ -1,3 +1,4 @@
+import { countEach } from '../engine/collecting/countEach.js';
 import type { Source } from '../engine/collecting/Matches.js';
 import type { IndexSchema } from '../engine/IndexSchema.js';
 import { IndexWriter } from '../engine/IndexWriter.js';
@@ -34,6 +35,8 @@ export const embeddedBackend: SearchBackend = {
   search: async (targets, query, options) => searchJointly(targets.map(toSource), query, options),
 
   matchingKeys: async (targets, query, options) => matchingKeys(targets.map(toSource), query, options),
+
+  countEach: async (targets, queries, options) => countEach(targets.map(toSource), queries, options),
 };
 
 function toSource({ view, restriction }: SearchTarget): Source {

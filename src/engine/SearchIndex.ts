@@ -5,6 +5,7 @@ import { memoryStorage } from '../storage/memoryStorage.js';
 import type { Storage } from '../storage/Storage.js';
 import { checkIndex, type IndexReport } from './checking/checkIndex.js';
 import { isFileSource } from './codec/FileSource.js';
+import type { Source } from './collecting/Matches.js';
 import { CommitLog } from './CommitLog.js';
 import { engineErrors } from './errors.js';
 import { IndexSchema, type IndexSchemaOptions } from './IndexSchema.js';
@@ -21,6 +22,7 @@ import {
 import { closeSource } from './segments/commits.js';
 import type { Segment } from './segments/Segment.js';
 import type { Snapshot } from './segments/Snapshot.js';
+import { TextSearch } from './TextSearch.js';
 import { AsyncSearcher } from './threads/AsyncSearcher.js';
 
 /** Options of `SearchIndex.open`. */
@@ -108,8 +110,9 @@ export class SearchIndex {
       throw engineErrors.invalidIndexes(indexes);
     }
     checkOptionNames(options, INDEX_SEARCH_OPTIONS);
-    const sources = indexes.map(index => ({ schema: index.schema, segments: index.snapshot() }));
-    const { origins, ...result } = searchJointly(sources, query, options);
+    const sources = indexes.flatMap(index => index.sources());
+    const text = new TextSearch(sources, query, options);
+    const { origins, ...result } = text.finish(searchJointly(sources, text.query, text.options), sources);
     return { ...result, hits: result.hits.map((hit, i) => ({ ...hit, index: origins[i] })) };
   }
 
@@ -159,7 +162,9 @@ export class SearchIndex {
 
   search(query: string | Query, options: IndexSearchOptions = {}): IndexSearchResult {
     checkOptionNames(options, INDEX_SEARCH_OPTIONS);
-    return search(this.schema, this.snapshot(), query, options);
+    const sources = this.sources();
+    const text = new TextSearch(sources, query, options);
+    return text.finish(search(this.schema, sources[0].segments, text.query, text.options), sources);
   }
 
   /** Gives what `search` gives. A heavy search runs on other threads, and leaves the event loop free. */
@@ -174,7 +179,9 @@ export class SearchIndex {
       this.options.threads,
     ));
     if (this.writer.hasChanges) await this.writer.flush();
-    return searcher.search(() => this.snapshot(), query, options);
+    const text = new TextSearch(this.sources(), query, options);
+    const result = await searcher.search(() => this.snapshot(), text.query, text.options);
+    return options.highlight ? text.finish(result, this.sources()) : result;
   }
 
   /** Makes every change so far durable. */
@@ -208,6 +215,10 @@ export class SearchIndex {
       }
       this.release();
     }));
+  }
+
+  private sources(): Source[] {
+    return [{ schema: this.schema, segments: this.snapshot() }];
   }
 
   private snapshot(): Snapshot {

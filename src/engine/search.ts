@@ -10,6 +10,8 @@ import { Matches, type Source } from './collecting/Matches.js';
 import { toOrder, type OrderBy } from './collecting/order.js';
 import { FacetCounter } from './facets/FacetCounter.js';
 import type { FacetBucket, Facets, FacetStats } from './facets/options.js';
+import type { Highlights } from './highlighting/Highlighter.js';
+import type { Highlight } from './highlighting/options.js';
 import type { IndexField, IndexSchema } from './IndexSchema.js';
 import type { Explanation } from './planning/prepareQuery.js';
 import { END } from './reader.js';
@@ -38,15 +40,20 @@ export interface IndexSearchOptions<Name extends string = string> extends QueryO
   facetStats?: readonly Name[];
   /** The stored fields to load; the others are not read. Default: all. */
   storedFields?: readonly Name[];
+  /** Gives each hit the fragments that matched: `true`, a list of fields, or options. */
+  highlight?: Highlight<Name>;
+  /** The query string is a sentence or a page, with no syntax: rank by what it is about. */
+  concept?: boolean;
 }
 
 export const INDEX_SEARCH_OPTIONS = [
   ...QUERY_OPTIONS,
   ...['limit', 'offset', 'after', 'total', 'within', 'orderBy', 'facets', 'facetStats', 'storedFields'],
+  ...['highlight', 'concept'],
 ];
 
 /** One match. */
-export interface IndexHit {
+export interface IndexHit extends Highlights {
   key: string;
   score: number;
   /** The values of the fields that have `store` set. */
@@ -109,7 +116,8 @@ export function searchJointly(
   const counting = options.facets !== undefined || options.facetStats !== undefined;
   const counter = counting ? new FacetCounter(schema, options.facets, options.facetStats) : undefined;
   const indexes = sources.map((_, origin) => new Matches(sources, origin, schema, query, options));
-  const context = { owners: schema.parts.map(part => part.owner), query, order };
+  // Any write changes the weights in a concept's query, and must not void its cursors.
+  const context = { owners: schema.parts.map(part => part.owner), query: options.concept || query, order };
   const after = (options.after ?? undefined) === undefined ? undefined : decodeCursor(context, options.after);
 
   if (counter) for (const { segments } of indexes) for (const segment of segments) counter.add(segment);

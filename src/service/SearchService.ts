@@ -1,7 +1,10 @@
-import type { EntityManager, EntityName, Loaded, Primary } from '@mikro-orm/core';
+import type { EntityManager, EntityName, Loaded, Primary, Reference } from '@mikro-orm/core';
 import { checkOptionNames } from '../errors.js';
 import type { Untyped } from '../mapping/options.js';
 import type { Query } from '../query/Query.js';
+import { clusterResults, findSimilar } from './discovery/topics.js';
+import type { ClusterOptions, SearchCluster, SimilarOptions, WordOptions } from './discovery/types.js';
+import { correctQuery, findKeywords, suggestWords } from './discovery/words.js';
 import { Alerts } from './saved/alerts/Alerts.js';
 import { SavedSearches } from './saved/SavedSearches.js';
 import { Scope } from './Scope.js';
@@ -74,6 +77,74 @@ export class SearchService {
   ): Promise<number>;
   count(entities: unknown, query: string | Query, options: object = {}): Promise<number> {
     return this.repairing(() => countEntities(this.em, entities, query, options));
+  }
+
+  /** Completes a word or a phrase as it is typed: `'senior eng'` gives `['Senior Engineer', …]`. It is plain text. */
+  suggest<Name extends EntityName<Untyped>>(
+    entities: readonly Name[],
+    text: string,
+    options?: WordOptions<EntityOf<Name>>,
+  ): Promise<string[]>;
+  suggest<T extends object>(entity: EntityName<T>, text: string, options?: WordOptions<NoInfer<T>>): Promise<string[]>;
+  suggest(entities: unknown, text: string, options: object = {}): Promise<string[]> {
+    return this.repairing(() => suggestWords(this.em, entities, text, options));
+  }
+
+  /** The query with its mistyped words corrected. Undefined when none is, or no correction has results. */
+  didYouMean<Name extends EntityName<Untyped>>(
+    entities: readonly Name[],
+    text: string,
+    options?: CountOptions<EntityOf<Name>>,
+  ): Promise<string | undefined>;
+  didYouMean<T extends object>(
+    entity: EntityName<T>,
+    text: string,
+    options?: CountOptions<NoInfer<T>>,
+  ): Promise<string | undefined>;
+  didYouMean(entities: unknown, text: string, options: object = {}): Promise<string | undefined> {
+    return this.repairing(() => correctQuery(this.em, entities, text, options));
+  }
+
+  /** Searches for entities about the same things as this one, which is left out. */
+  similar<T extends object>(
+    entity: Reference<T> | T,
+    options: SimilarOptions<NoInfer<T>> & { hydrate: false },
+  ): Promise<SearchResult<T, undefined>>;
+  similar<T extends object, Hint extends string = never>(
+    entity: Reference<T> | T,
+    options?: SimilarOptions<NoInfer<T>, Hint>,
+  ): Promise<SearchResult<T, Loaded<T, Hint>>>;
+  similar(entity: object, options: object = {}): Promise<unknown> {
+    return this.repairing(() => findSimilar(this.em, entity, options));
+  }
+
+  /** The words that tell a text or an entity from the other rows, the most telling first. */
+  keywords<T extends object>(
+    entity: EntityName<T>,
+    source: string | NoInfer<T> | Reference<NoInfer<T>>,
+    options: WordOptions<NoInfer<T>> = {},
+  ): Promise<string[]> {
+    return this.repairing(() => findKeywords(this.em, entity, source, options as object));
+  }
+
+  /** Groups a search's best results by topic, the largest group first. */
+  cluster<T extends object>(
+    entity: EntityName<T>,
+    query: string | Query,
+    options: ClusterOptions<NoInfer<T>> & { hydrate: false },
+  ): Promise<SearchCluster<T, undefined>[]>;
+  cluster<T extends object, Hint extends string = never>(
+    entity: EntityName<T>,
+    query: string | Query,
+    options?: ClusterOptions<NoInfer<T>, Hint>,
+  ): Promise<SearchCluster<T, Loaded<T, Hint>>[]>;
+  cluster<Name extends EntityName<Untyped>>(
+    entities: readonly Name[],
+    query: string | Query,
+    options?: ClusterOptions<EntityOf<Name>> & { hydrate?: true },
+  ): Promise<SearchCluster<EntityOf<Name>>[]>;
+  cluster(entities: unknown, query: string | Query, options: object = {}): Promise<unknown> {
+    return this.repairing(() => clusterResults(this.em, entities, query, options));
   }
 
   /** Marks rows as changed, for writes that bypass the unit of work. Inside a transaction, it is part of it. */

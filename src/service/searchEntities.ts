@@ -1,5 +1,8 @@
 import type { EntityManager } from '@mikro-orm/core';
 import type { JointResult, MatchingKeys, SearchBackend, SearchTarget } from '../backends/SearchBackend.js';
+import { conceptQuery, conceptText } from '../engine/concepts/conceptQuery.js';
+import { run } from '../engine/concepts/steps.js';
+import { highlightSettings } from '../engine/highlighting/options.js';
 import { checkPaging, INDEX_SEARCH_OPTIONS, MAX_PAGE_DEPTH, type IndexSearchOptions } from '../engine/search.js';
 import { checkOptionNames, errors } from '../errors.js';
 import { checkQueryOptions, QUERY_OPTIONS } from '../query/options.js';
@@ -7,15 +10,23 @@ import type { Query } from '../query/Query.js';
 import { reusingConditions, type FindConditions } from './conditions/KeyFinder.js';
 import { VisibleRows, without } from './conditions/VisibleRows.js';
 import { Deadline } from './Deadline.js';
+import { HitHighlighter } from './discovery/HitHighlighter.js';
+import { VisibleCorpus } from './discovery/VisibleCorpus.js';
 import { populateFor, scopesOf, toIndexOrder } from './entityOptions.js';
 import { serviceErrors } from './errors.js';
 import type { SearchResult } from './types.js';
 
-type AnySearchOptions = IndexSearchOptions & FindConditions & { hydrate?: boolean };
+export type AnySearchOptions = IndexSearchOptions & FindConditions & { hydrate?: boolean };
+
+/** Works a query out from the rows that the caller may see. `except` are keys of the first entity to leave out. */
+type QueryMaker = (
+  corpus: VisibleCorpus,
+  visible: readonly VisibleRows[],
+) => Promise<{ query: Query; except?: string[] }>;
 
 const CONDITION_OPTIONS = ['where', 'filters', 'schema'];
-const SEARCH_OPTIONS = [...INDEX_SEARCH_OPTIONS, ...CONDITION_OPTIONS, 'populate', 'hydrate'];
-const COUNT_OPTIONS = [...QUERY_OPTIONS, ...CONDITION_OPTIONS, 'within'];
+export const SEARCH_OPTIONS = [...INDEX_SEARCH_OPTIONS, ...CONDITION_OPTIONS, 'populate', 'hydrate'];
+export const COUNT_OPTIONS = [...QUERY_OPTIONS, ...CONDITION_OPTIONS, 'within', 'concept'];
 
 /** How often a page is refilled. Each time looks twice as far ahead, so only a race with deletes gets this far. */
 const MAX_REFILLS = 12;
@@ -28,12 +39,16 @@ export async function searchEntities(
   entities: unknown,
   query: string | Query,
   options: AnySearchOptions,
+  makeQuery?: QueryMaker,
 ): Promise<SearchResult<unknown>> {
   checkOptionNames(options, SEARCH_OPTIONS);
-  const { where, filters, schema, populate, hydrate = true, ...rest } = options;
+  const { where, filters, schema, populate, hydrate = true, highlight, ...rest } = options;
   if (typeof hydrate !== 'boolean') throw errors.invalidOption('hydrate', 'true or false', hydrate);
   checkPaging(rest);
   checkQueryOptions(rest);
+  const highlighting = highlightSettings(highlight);
+  const text = conceptText(query, rest.concept);
+  if (text !== undefined) makeQuery ??= async corpus => ({ query: await run(conceptQuery(corpus, text)) });
   const deadline = new Deadline(options);
   // The global entity manager is refused only where entities would end up in it.
   const scopes = scopesOf(caller.getContext(hydrate), entities, schema);
@@ -44,7 +59,10 @@ export async function searchEntities(
       const hints = populateFor(scope, scopes, populate);
       visible.push(await VisibleRows.of(scope, { where, filters, schema, populate: hints }));
     }
-    return new EntitySearch(visible, query, indexOptions, deadline).run(hydrate);
+    const made = makeQuery && (await makeQuery(await VisibleCorpus.of(visible, rest, deadline), visible));
+    const searched = made?.query ?? query;
+    const highlighter = highlighting && new HitHighlighter(scopes, searched, rest, highlighting);
+    return new EntitySearch(visible, searched, indexOptions, deadline).run(hydrate, highlighter, made?.except);
   });
 }
 
@@ -75,18 +93,25 @@ class EntitySearch {
     this.backend = visible[0].scope.coordinator.context.backend;
   }
 
-  async run(hydrate: boolean): Promise<SearchResult<unknown>> {
+  async run(hydrate: boolean, highlighter?: HitHighlighter, except?: string[]): Promise<SearchResult<unknown>> {
     for (const { scope } of this.visible) this.targets.push({ view: await this.deadline.view(scope) });
     await this.restrict();
+    if (except) this.hide(0, except);
+    const { page, entities } = await this.fullPage(hydrate);
+    if (highlighter) await highlighter.highlight(page, entities);
+    return this.toResult(page, entities);
+  }
+
+  private async fullPage(hydrate: boolean): Promise<{ page: JointResult; entities?: Map<string, object>[] }> {
     for (let refills = 0; ; refills++) {
       const page = await this.search(this.options);
-      if (!hydrate) return this.toResult(page, undefined);
+      if (!hydrate) return { page };
       const keys = this.keysByOrigin(page);
       const entities: Map<string, object>[] = [];
       for (const [origin, rows] of this.visible.entries()) entities.push(await rows.load(keys[origin]));
       this.deadline.checkSignal();
       const lost = keys.map((some, origin) => some.filter(key => !entities[origin].has(key)));
-      if (refills === MAX_REFILLS || lost.every(some => some.length === 0)) return this.toResult(page, entities);
+      if (refills === MAX_REFILLS || lost.every(some => some.length === 0)) return { page, entities };
       await this.exclude(lost, FIRST_LOOKAHEAD * 2 ** refills);
     }
   }
@@ -132,9 +157,13 @@ class EntitySearch {
       if (lost[origin].length === 0) continue;
       const gone = [...new Set([...lost[origin], ...without(nearby[origin], await rows.among(nearby[origin]))])];
       await rows.heal(gone);
-      const { view, restriction } = this.targets[origin];
-      this.targets[origin] = { view, restriction: { ...restriction, except: gone.concat(restriction?.except ?? []) } };
+      this.hide(origin, gone);
     }
+  }
+
+  private hide(origin: number, keys: readonly string[]): void {
+    const { view, restriction } = this.targets[origin];
+    this.targets[origin] = { view, restriction: { ...restriction, except: keys.concat(restriction?.except ?? []) } };
   }
 
   private firstHits(limit: number): Promise<JointResult> {

@@ -28,7 +28,7 @@ export interface ConditionOptions<T> extends Pick<FindOptions<T>, 'filters' | 's
 
 /** Options of `count`. */
 export interface CountOptions<T extends object>
-  extends QueryOptions<SearchFieldName<T>>, Pick<IndexSearchOptions, 'within'>, ConditionOptions<T> {}
+  extends QueryOptions<SearchFieldName<T>>, Pick<IndexSearchOptions, 'within' | 'concept'>, ConditionOptions<T> {}
 
 type OrderMap<T> = {
   readonly [Field in SearchFieldName<T> | '$score' | '$key']?: SortDirection | DistanceOrder | NestedOrder;
