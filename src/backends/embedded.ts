@@ -25,7 +25,7 @@ const KEY_BATCH = 1000;
 export const embeddedBackend: SearchBackend = {
   signature: 'embedded/1',
 
-  create: (schema, blobs) => new EmbeddedView(schema, [], blobs.files).edit(),
+  create: (schema, blobs) => emptyView(schema, blobs).edit(),
 
   async load(schema, blobs, manifest, previous) {
     const commit = await readCommit(blobs, manifest, commitOf(previous));
@@ -38,6 +38,10 @@ export const embeddedBackend: SearchBackend = {
 
   countEach: async (targets, queries, options) => countEach(targets.map(toSource), queries, options),
 };
+
+export function emptyView(schema: IndexSchema, blobs: BlobStore): IndexView {
+  return new EmbeddedView(schema, [], blobs.files);
+}
 
 function toSource({ view, restriction }: SearchTarget): Source {
   const { schema, snapshot } = view as EmbeddedView;

@@ -174,7 +174,7 @@ function checkCount(option: string, value: number): void {
 }
 
 /** For each index. */
-function storedFieldsOf(schema: JointSchema, names: readonly string[] | undefined): (readonly IndexField[])[] {
+export function storedFieldsOf(schema: JointSchema, names: readonly string[] | undefined): (readonly IndexField[])[] {
   if (names === undefined) return schema.parts.map(part => part.storedFields);
   if (!Array.isArray(names)) throw errors.invalidOption('storedFields', 'a list of fields', names);
   for (const name of names as readonly string[]) {

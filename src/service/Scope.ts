@@ -4,13 +4,13 @@ import type { EntityMapping } from '../mapping/EntityMapping.js';
 import type { Coordinator } from '../sync/Coordinator.js';
 import { RowReader } from '../sync/indexing/RowReader.js';
 import { contextOf } from '../sync/journal/JournalSubscriber.js';
-import type { IndexKeeper } from '../sync/keeping/IndexKeeper.js';
+import type { Keeper } from '../sync/keeping/Keeper.js';
 import { coordinatorOf } from './SearchExtension.js';
 
 /** One entity's index, as one caller sees it: in that caller's schema and transaction. */
 export class Scope {
   readonly coordinator: Coordinator;
-  readonly keeper: IndexKeeper;
+  readonly keeper: Keeper;
   readonly mapping: EntityMapping;
 
   /** `em` is the caller's own, with the request context already resolved. */

@@ -12,11 +12,15 @@ import { dialectOf } from './database/dialect.js';
 import { MongoDatabase } from './database/MongoDatabase.js';
 import { SqlDatabase } from './database/SqlDatabase.js';
 import { syncErrors } from './errors.js';
+import type { FeedingContext } from './feeding/buildRemoteIndex.js';
+import { Feeder } from './feeding/Feeder.js';
+import { IndexNames } from './feeding/IndexNames.js';
 import { IndexTarget } from './indexing/IndexTarget.js';
 import type { EntityChange } from './journal/ChangeList.js';
 import type { JournalSubscriber, SubscriberHost } from './journal/JournalSubscriber.js';
 import { JournalWriter } from './journal/JournalWriter.js';
 import { IndexKeeper } from './keeping/IndexKeeper.js';
+import type { Keeper } from './keeping/Keeper.js';
 import { PrivateIndex } from './keeping/PrivateIndex.js';
 import type { SyncContext } from './keeping/SyncContext.js';
 import { Registry } from './registry/Registry.js';
@@ -46,10 +50,12 @@ export class Coordinator implements SubscriberHost {
   private readonly upkeep: Upkeep;
   /** Undefined when the blobs are in the database. */
   private readonly storage: Storage | undefined;
+  /** Undefined for the embedded engine. */
+  private readonly feeding: FeedingContext | undefined;
   private readonly triggerCheck: TriggerCheck | undefined;
-  private readonly keepers = new Map<SearchableEntity, Map<string, IndexKeeper>>();
+  private readonly keepers = new Map<SearchableEntity, Map<string, Keeper>>();
   /** By transaction context; or by this coordinator, for a database that refuses to take an index. */
-  private readonly privateIndexes = new WeakMap<object, Map<IndexKeeper, PrivateIndex>>();
+  private readonly privateIndexes = new WeakMap<object, Map<Keeper, PrivateIndex>>();
   private readonly closing = new AbortController();
 
   constructor(
@@ -59,21 +65,23 @@ export class Coordinator implements SubscriberHost {
     private readonly subscriber: JournalSubscriber,
     triggers: Triggers | undefined,
   ) {
-    const { storage, expireAfter } = settings;
+    const { backend, storage, expireAfter } = settings;
     const driver = orm.config.getDriver();
     const database =
       dialectOf(driver.getPlatform()) === 'mongodb' ? new MongoDatabase(driver) : new SqlDatabase(driver);
     this.storage = 'fork' in storage ? storage.fork(databaseAddress(orm, database)) : undefined;
+    const names = backend && new IndexNames(backend.cluster, databaseAddress(orm, database));
     this.context = {
       em: orm.em,
       database,
-      registry: new Registry(database, (this.storage ?? storage).location, expireAfter),
-      backend: embeddedBackend,
+      registry: new Registry(database, (names ?? this.storage ?? storage).location, expireAfter),
+      backend: backend ?? embeddedBackend,
       closing: this.closing.signal,
       blobs: seenBy => this.storage?.blobs ?? databaseBlobs(seenBy),
       report: error => this.report(error),
       warn: message => orm.config.getLogger().warn('info', `[search] ${message}`, { enabled: true }),
     };
+    this.feeding = names && { ...this.context, backend, names };
     this.background = new Background(error => this.report(syncErrors.failed('update the search index', error)));
     this.upkeep = new Upkeep(this.context, this.background, settings, () => subscriber.writeLooseRows());
     if (triggers && settings.triggers) this.triggerCheck = new TriggerCheck(triggers, error => this.report(error));
@@ -85,21 +93,22 @@ export class Coordinator implements SubscriberHost {
   }
 
   /** `schema` is the one that a caller asks for; the entity's own overrides it, as in `em.find`. */
-  keeper(entity: SearchableEntity, schema?: string): IndexKeeper {
+  keeper(entity: SearchableEntity, schema?: string): Keeper {
     const { mapping, fields } = entity;
     const name = schemaOf(mapping.meta, mapping.platform, schema);
     let bySchema = this.keepers.get(entity);
-    if (!bySchema) this.keepers.set(entity, (bySchema = new Map<string, IndexKeeper>()));
+    if (!bySchema) this.keepers.set(entity, (bySchema = new Map<string, Keeper>()));
     let keeper = bySchema.get(name);
     if (!keeper) {
-      keeper = new IndexKeeper(new IndexTarget(mapping, fields, name, this.context.backend), this.context);
+      const target = new IndexTarget(mapping, fields, name, this.context.backend);
+      keeper = this.feeding ? new Feeder(target, this.feeding) : new IndexKeeper(target, this.context);
       bySchema.set(name, keeper);
     }
     return keeper;
   }
 
   /** The index as a search in `transaction`, or outside any, must see it. */
-  async view(keeper: IndexKeeper, transaction: unknown, consistency = this.settings.consistency): Promise<IndexView> {
+  async view(keeper: Keeper, transaction: unknown, consistency = this.settings.consistency): Promise<IndexView> {
     this.closing.signal.throwIfAborted();
     if (this.settings.writeOnly) throw syncErrors.writeOnly();
     try {
@@ -120,7 +129,7 @@ export class Coordinator implements SubscriberHost {
    * Whether triggers journal every write that an index depends on, so that it can stand in for the database. Missing
    * ones are reported. The answer is remembered for some seconds.
    */
-  async triggersVerified(keeper: IndexKeeper, transaction: unknown): Promise<boolean> {
+  async triggersVerified(keeper: Keeper, transaction: unknown): Promise<boolean> {
     return (await this.triggerCheck?.holdsFor(keeper.target, transaction)) ?? false;
   }
 
@@ -151,7 +160,9 @@ export class Coordinator implements SubscriberHost {
     const lastWork = async () => {
       await Promise.allSettled([...this.followers].map(follower => follower.close()));
       await this.subscriber.writeLooseRows();
-      await this.upkeep.finish();
+      // The indexes of a database in memory would outlive it.
+      if (this.feeding?.names.isTransient) await this.feeding.names.collect(undefined, this.closing.signal);
+      else await this.upkeep.finish();
     };
     const finished = this.background.run(lastWork).catch((error: unknown) => {
       if (!hasCode(error, 'MISSING_TABLES')) this.background.onError(error);
@@ -162,7 +173,7 @@ export class Coordinator implements SubscriberHost {
     this.storage?.close();
   }
 
-  private async sharedView(keeper: IndexKeeper): Promise<IndexView> {
+  private async sharedView(keeper: Keeper): Promise<IndexView> {
     for (;;) {
       const view = await keeper.catchUp();
       if (view) {
@@ -172,7 +183,7 @@ export class Coordinator implements SubscriberHost {
       try {
         await keeper.ensureBuilt(true);
       } catch (error) {
-        if (hasCode(error, 'MISSING_TABLES', 'CLOSED')) throw error;
+        if (this.feeding || hasCode(error, 'MISSING_TABLES', 'CLOSED')) throw error;
         // A database or a storage that cannot be written to can still be searched.
         const fallback = await this.privateView(keeper, undefined);
         this.background.onError(error);
@@ -181,16 +192,16 @@ export class Coordinator implements SubscriberHost {
     }
   }
 
-  private privateView(keeper: IndexKeeper, transaction: object | undefined): Promise<IndexView> {
+  private privateView(keeper: Keeper, transaction: object | undefined): Promise<IndexView> {
     let indexes = this.privateIndexes.get(transaction ?? this);
-    if (!indexes) this.privateIndexes.set(transaction ?? this, (indexes = new Map<IndexKeeper, PrivateIndex>()));
+    if (!indexes) this.privateIndexes.set(transaction ?? this, (indexes = new Map<Keeper, PrivateIndex>()));
     let index = indexes.get(keeper);
     if (!index)
       indexes.set(keeper, (index = new PrivateIndex(keeper, this.context, this.context.database.within(transaction))));
     return index.view();
   }
 
-  private keepersAffectedBy(changes: readonly EntityChange[]): IndexKeeper[] {
+  private keepersAffectedBy(changes: readonly EntityChange[]): Keeper[] {
     return changes.flatMap(({ meta, schema, source }) =>
       this.catalog.searchable.flatMap(entity => {
         if (entity.mapping.meta.root === meta) return [this.keeper(entity, schema)];

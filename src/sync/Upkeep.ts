@@ -1,7 +1,7 @@
 import { hasCode } from '../errors.js';
 import type { Background } from './Background.js';
 import { journalLength, journalSources } from './journal/journal.js';
-import type { IndexKeeper } from './keeping/IndexKeeper.js';
+import type { Keeper } from './keeping/Keeper.js';
 import type { SyncContext } from './keeping/SyncContext.js';
 import type { SyncSettings } from './settings.js';
 
@@ -15,12 +15,12 @@ const LONG_JOURNAL = 1000;
 /** Decides when indexes catch up, merge and checkpoint without anyone waiting for them. */
 export class Upkeep {
   /** Those that have, or may soon have, journal rows to apply. */
-  private readonly behind = new Set<IndexKeeper>();
+  private readonly behind = new Set<Keeper>();
   /** Those that this process is to checkpoint. */
-  private readonly unsaved = new Set<IndexKeeper>();
+  private readonly unsaved = new Set<Keeper>();
   /** Those whose rows this process has journalled at some time. */
-  private readonly written = new Set<IndexKeeper>();
-  private readonly searched = new Set<IndexKeeper>();
+  private readonly written = new Set<Keeper>();
+  private readonly searched = new Set<Keeper>();
   private untrimmed = false;
   private failures = 0;
 
@@ -34,14 +34,14 @@ export class Upkeep {
   }
 
   /** This process has written journal rows, for these indexes of its own or for another version's. */
-  wrote(keepers: readonly IndexKeeper[]): void {
+  wrote(keepers: readonly Keeper[]): void {
     this.untrimmed = true;
     if (!this.settings.writeOnly) for (const keeper of keepers) this.written.add(keeper);
     this.wake();
   }
 
   /** A search has used this index; `privately` if it could not bring the shared one up to date. */
-  used(keeper: IndexKeeper, privately: boolean): void {
+  used(keeper: Keeper, privately: boolean): void {
     this.searched.add(keeper);
     if (privately) {
       this.behind.add(keeper);
@@ -68,8 +68,9 @@ export class Upkeep {
 
   /** Nothing announces what triggers write; and an index that no other process shares expires unless it keeps up. */
   private get polls(): boolean {
-    const { consistency, storage, triggers } = this.settings;
-    return triggers || consistency === 'eventual' || (this.savesForOthers && storage.location !== 'database');
+    const { backend, consistency, storage, triggers } = this.settings;
+    const isShared = backend !== undefined || storage.location === 'database';
+    return triggers || consistency === 'eventual' || (this.savesForOthers && !isShared);
   }
 
   private readonly apply = (): Promise<void> =>
@@ -122,12 +123,12 @@ export class Upkeep {
     }
   }
 
-  private async merge(keeper: IndexKeeper): Promise<void> {
+  private async merge(keeper: Keeper): Promise<void> {
     await keeper.compact();
     if (keeper.isDirty) this.saveSoon(keeper);
   }
 
-  private saveSoon(keeper: IndexKeeper): void {
+  private saveSoon(keeper: Keeper): void {
     this.unsaved.add(keeper);
     this.background.schedule(this.save, CHECKPOINT_DELAY);
   }

@@ -1,4 +1,5 @@
 import type { AnalyzerOption, NamedAnalyzers } from '../analysis/registry.js';
+import type { Backend, RemoteBackend } from '../backends/remote/RemoteBackend.js';
 import { checkOptionNames, errors, type SearchError } from '../errors.js';
 import type { Storage } from '../storage/Storage.js';
 import { databaseStorage, type DatabaseStorage } from './database/databaseStorage.js';
@@ -7,6 +8,8 @@ import { databaseStorage, type DatabaseStorage } from './database/databaseStorag
 export interface SearchExtensionOptions {
   /** Where indexes are kept. Default: `databaseStorage()`. */
   storage?: Storage | DatabaseStorage;
+  /** A cluster that holds the indexes in place of `storage`, such as `opensearch({ url })`. Default: none. */
+  backend?: Backend;
   /** The analyzer of entities and fields that name none. Default: `'standard'`. */
   analyzer?: AnalyzerOption;
   /** Custom analyzers, by name. */
@@ -25,7 +28,8 @@ export interface SearchExtensionOptions {
   onError?: (error: SearchError) => unknown;
 }
 
-export type SyncSettings = Required<Omit<SearchExtensionOptions, 'onError'>> & Pick<SearchExtensionOptions, 'onError'>;
+export type SyncSettings = Required<Omit<SearchExtensionOptions, 'onError' | 'backend'>> &
+  Pick<SearchExtensionOptions, 'onError'> & { backend?: RemoteBackend };
 
 const isObject = (value: unknown) => typeof value === 'object' && value !== null;
 const isBoolean = (value: unknown) => typeof value === 'boolean';
@@ -36,7 +40,11 @@ const RULES: Record<keyof SearchExtensionOptions, [expected: string, holds: (val
     'the result of a storage function, such as memoryStorage()',
     value => isObject(value) && 'location' in value,
   ],
-  analyzer: ["an analyzer's name or definition", value => ['string', 'function'].includes(typeof value) || isObject(value)],
+  backend: ['the result of opensearch(), elasticsearch() or solr()', value => isObject(value) && 'cluster' in value],
+  analyzer: [
+    "an analyzer's name or definition",
+    value => ['string', 'function'].includes(typeof value) || isObject(value),
+  ],
   analyzers: ['an object of analyzers by name', isObject],
   triggers: ['true or false', isBoolean],
   consistency: ["'strong' or 'eventual'", value => value === 'strong' || value === 'eventual'],
@@ -52,8 +60,11 @@ export function toSettings(options: SearchExtensionOptions): SyncSettings {
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   for (const [option, value] of given) {
     const [expected, holds] = RULES[option as keyof SearchExtensionOptions];
-    if (!holds(value)) throw errors.invalidOption(option, expected, value);
+    // An address in place of a back end may hold credentials.
+    if (!holds(value)) throw errors.invalidOption(option, expected, option === 'backend' ? {} : value);
   }
+  if (options.backend && options.storage)
+    throw errors.invalidOption('storage', "left out beside 'backend'", options.storage);
   return {
     storage: databaseStorage(),
     analyzer: 'standard',

@@ -41,7 +41,7 @@ export function valuesFacet(path: string, type: FieldType, options: ValuesFacet)
   };
 }
 
-function valueOf(type: FieldType, term: string): FacetBucket['value'] {
+export function valueOf(type: FieldType, term: string): FacetBucket['value'] {
   if (type === 'number' && encodeNumber(decodeNumber(term)) !== term) return decodeDecimal(term);
   return TERM_CODECS[type].decode(term) as FacetBucket['value'];
 }

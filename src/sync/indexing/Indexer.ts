@@ -18,6 +18,8 @@ export interface IndexerHost {
   report(error: SearchError): void;
 }
 
+type Writer = Pick<IndexEditor, 'write'>;
+
 /** Brings an editor into line with the rows that one connection or transaction sees. */
 export class Indexer {
   readonly rows: RowReader;
@@ -31,7 +33,7 @@ export class Indexer {
   }
 
   /** Indexes every row. `afterBatch` gets the number of rows read so far, and may throw to stop. */
-  async scan(editor: IndexEditor, afterBatch?: (count: number) => Promise<void>): Promise<void> {
+  async scan(editor: Writer, afterBatch?: (count: number) => Promise<void>): Promise<void> {
     let count = 0;
     for await (const keys of this.rows.keys()) {
       await this.redo(editor, keys);
@@ -43,7 +45,7 @@ export class Indexer {
    * Applies journal rows to an editor whose documents are those of `view`. Returns false, with some of them perhaps
    * applied, when a checkpoint has deleted one meanwhile.
    */
-  async replay(editor: IndexEditor, view: IndexView, ids: readonly string[]): Promise<boolean> {
+  async replay(editor: Writer, view: IndexView, ids: readonly string[]): Promise<boolean> {
     const keys = new Set<string>();
     for await (const changes of readChanges(this.database, ids)) {
       if (changes === undefined) return false;
@@ -54,7 +56,7 @@ export class Indexer {
   }
 
   /** Reads these rows again, and replaces or deletes their documents. */
-  async redo(editor: IndexEditor, keys: readonly string[]): Promise<void> {
+  async redo(editor: Writer, keys: readonly string[]): Promise<void> {
     const { meta, keys: codec } = this.target.mapping;
     for (const some of batches(keys, ROWS_PER_BATCH)) {
       this.host.closing.throwIfAborted();

@@ -1,4 +1,3 @@
-import { setTimeout } from 'node:timers/promises';
 import type { IndexEditor, IndexView } from '../../backends/SearchBackend.js';
 import { hasCode, messageOf, type SearchError } from '../../errors.js';
 import { commitOf } from '../../storage/blobNames.js';
@@ -7,18 +6,16 @@ import { Indexer } from '../indexing/Indexer.js';
 import type { IndexTarget } from '../indexing/IndexTarget.js';
 import { listJournal } from '../journal/journal.js';
 import type { Published } from '../registry/Registry.js';
-import { buildIndex, type BuildOptions, type BuildOutcome } from './buildIndex.js';
+import { buildIndex, type BuildOptions } from './buildIndex.js';
+import { Builder } from './Builder.js';
 import { collectBlobs, openCheckpoint, writeCheckpoint } from './checkpoints.js';
+import type { Keeper } from './Keeper.js';
 import { SerialTask } from './SerialTask.js';
 import { isWithin, stateOf, unapplied, type Checkpoint, type IndexState, type SyncContext } from './SyncContext.js';
 
-const BUILD_POLL_MS = 100;
-
-/** This process's copy of one shared index: the last checkpoint plus the journal. It sees committed data only. */
-export class IndexKeeper {
-  /** The latest state. It may include rows that were committed after its journal was listed. */
+/** This process's copy of one shared index: the last checkpoint plus the journal. */
+export class IndexKeeper implements Keeper {
   state: IndexState | undefined;
-  /** The latest state that is known to hold exactly its journal rows, so that a transaction can build on it. */
   settled: IndexState | undefined;
 
   private editor: IndexEditor | undefined;
@@ -28,11 +25,11 @@ export class IndexKeeper {
   private pulse: Pulse | undefined;
   /** What this process last wrote and tried to publish. */
   private written: Checkpoint | undefined;
-  private building: Promise<BuildOutcome> | undefined;
   private mergeFully = false;
   /** The last that was met in a blob that is read by position, and the index that the blob is part of. */
   private damage: { index: string; error: SearchError } | undefined;
   private readonly indexer: Indexer;
+  private readonly builder: Builder;
   private readonly applier = new SerialTask(() => this.watching(this.apply()));
   private readonly saver = new SerialTask(() => this.watching(this.save()));
   private readonly merger = new SerialTask(() => this.watching(this.merge()));
@@ -42,9 +39,10 @@ export class IndexKeeper {
     private readonly context: SyncContext,
   ) {
     this.indexer = new Indexer(target, context.database, context);
+    const beforePublish = (checkpoint: Checkpoint) => (this.written = checkpoint);
+    this.builder = new Builder(context, target, options => buildIndex(context, target, { ...options, beforePublish }));
   }
 
-  /** Whether a checkpoint would publish anything new. */
   get isDirty(): boolean {
     const { state } = this;
     if (!state) return false;
@@ -53,41 +51,28 @@ export class IndexKeeper {
     );
   }
 
-  /** The view, if nothing was journalled since it was made. */
   viewAt(pulse: Pulse | undefined): IndexView | undefined {
     if (!samePulse(pulse, this.pulse)) return undefined;
     return (this.settled = this.state)?.view;
   }
 
-  /** Applies all that was committed before the call. Returns undefined when there is no index to apply it to. */
   catchUp(): Promise<IndexView | undefined> {
     return this.applier.run();
   }
 
-  /** Builds the index, unless it exists or another process is at it; with `wait`, until it does exist. */
-  async ensureBuilt(wait: boolean): Promise<void> {
-    const { context, target } = this;
-    while (!this.building && (await context.registry.isBeingBuilt(target))) {
-      if (!wait) return;
-      await setTimeout(BUILD_POLL_MS);
-      context.closing.throwIfAborted();
-    }
-    if (!this.building && (await context.database.pulse()) && (await context.registry.published(target))) return;
-    await (this.building ??= this.build({}).finally(() => (this.building = undefined)));
+  ensureBuilt(wait: boolean): Promise<void> {
+    return this.builder.ensureBuilt(wait);
   }
 
-  /** Builds a new index while the old one serves. */
   async rebuild(options: Pick<BuildOptions, 'signal' | 'onProgress'>): Promise<void> {
-    while ((await this.build({ ...options, force: true })) === 'lost');
+    await this.builder.rebuild(options);
     await this.catchUp();
   }
 
-  /** Catches up and publishes the result, unless another process is quicker. */
   checkpoint(): Promise<boolean> {
     return this.saver.run();
   }
 
-  /** Runs the merges that are due, or all that are possible. The next checkpoint includes the result. */
   compact(fully = false): Promise<void> {
     this.mergeFully ||= fully;
     return this.merger.run();
@@ -100,7 +85,6 @@ export class IndexKeeper {
     await this.context.registry.retire(published);
   }
 
-  /** Makes the next pass give up the damaged index, if it is this keeper's. It writes nothing itself. */
   noteDamage(error: SearchError): void {
     const index = commitOf(error.blob ?? '')?.index;
     if (index !== undefined) this.damage = { index, error };
@@ -115,13 +99,6 @@ export class IndexKeeper {
     return work.catch((error: unknown) => {
       if (hasCode(error, 'CORRUPT_INDEX')) this.noteDamage(error);
       throw error;
-    });
-  }
-
-  private build(options: Omit<BuildOptions, 'beforePublish'>): Promise<BuildOutcome> {
-    return buildIndex(this.context, this.target, {
-      ...options,
-      beforePublish: checkpoint => (this.written = checkpoint),
     });
   }
 

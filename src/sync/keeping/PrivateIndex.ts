@@ -5,7 +5,7 @@ import { Indexer } from '../indexing/Indexer.js';
 import { listJournal } from '../journal/journal.js';
 import type { Published } from '../registry/Registry.js';
 import { openCheckpoint } from './checkpoints.js';
-import type { IndexKeeper } from './IndexKeeper.js';
+import type { Keeper } from './Keeper.js';
 import { SerialTask } from './SerialTask.js';
 import { isWithin, stateOf, unapplied, type Checkpoint, type Replayed, type SyncContext } from './SyncContext.js';
 
@@ -29,7 +29,7 @@ export class PrivateIndex {
   private readonly applier = new SerialTask(() => this.apply());
 
   constructor(
-    private readonly keeper: IndexKeeper,
+    private readonly keeper: Keeper,
     private readonly context: SyncContext,
     private readonly database: Database,
   ) {

@@ -1,0 +1,4 @@
+import { opensearch } from '../../../src/backends/opensearch/index.js';
+import { serverSuite } from './serverSuite.js';
+
+serverSuite('opensearch', opensearch);
