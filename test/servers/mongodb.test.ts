@@ -7,7 +7,7 @@ import { useServer } from './support/useServer.js';
 const server = useServer('mongodb');
 
 const common = {
-  _id: { type: 'ObjectId', runtimeType: 'ObjectId', primary: true },
+  _id: { type: 'ObjectId', primary: true },
   id: { type: 'string', serializedPrimaryKey: true },
   name: { type: 'string' },
 };

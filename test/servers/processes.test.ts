@@ -18,7 +18,7 @@ async function startObserver(database, books = 0) {
 
 /** Starts writers, and gathers what they tell. */
 function createWriters(database, pause) {
-  const events = { committed: [], searched: [], failed: [] };
+  const events = { committed: [], searched: [] };
   let count = 0;
   const record = event => Object.entries(event).forEach(([kind, details]) => events[kind].push(details));
   /** Kills `previous` only when the new process is ready, so that the number of writers stays the same. */

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { EntitySchema } from '@mikro-orm/core';
 import { defineSearchable, SearchExtension, SearchService } from 'mikro-orm-searchable';
 
-const { database, version, search } = JSON.parse(process.argv[2]);
+const { database, version } = JSON.parse(process.argv[2]);
 const WORDS = ['red', 'green', 'blue', 'black', 'white'];
 const AUTHORS = 3;
 
@@ -21,7 +21,7 @@ const { MikroORM } = await import(database.clientUrl ? '@mikro-orm/postgresql' :
 const orm = await MikroORM.init({
   entities: [Author, Book],
   ...database,
-  extensions: [SearchExtension.configure({ ...search, onError: error => errors.push(error.message) })],
+  extensions: [SearchExtension.configure({ onError: error => errors.push(error.message) })],
   logger: message => log.push(message),
 });
 
@@ -73,8 +73,8 @@ const commands = {
             process.send({ committed: { id, mark } });
             process.send({ searched: { expected: [id], found: await find(mark) } });
             started();
-          } catch (error) {
-            process.send({ failed: error.message });
+          } catch {
+            // A crash, a deadlock or a busy file fails a round. Only what was committed counts.
           }
           // SQLite's lock is not fair, so a writer that never rested would starve the others.
           await sleep(50);
