@@ -6,6 +6,7 @@ const SERVER = '/usr/sbin/mariadbd';
 /** Scratch data needs no syncing. */
 const SETTINGS = [
   '--character-set-server=utf8mb4',
+  '--max-allowed-packet=256M',
   '--debug-no-sync',
   '--innodb-flush-method=nosync',
   '--innodb-flush-log-at-trx-commit=0',
