@@ -7,6 +7,7 @@ import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { fileStorage, SearchIndex } from 'mikro-orm-searchable/engine';
+import { runWithLucene } from '../../test/servers/lucene/lucene.js';
 import { loadGcide, loadQueries } from '../support/corpus.js';
 import { fastest, printTable, time } from '../support/measure.js';
 
@@ -111,20 +112,30 @@ function measure(name, ...args) {
   );
 }
 
+function luceneSize(folder, corpus, copies) {
+  const source = fileURLToPath(new URL('../support/LuceneSize.java', import.meta.url));
+  runWithLucene(source, { args: [folder, corpus, String(copies)] });
+  return sizeOf(folder);
+}
+
 function report(scratch) {
   const corpus = join(scratch, 'gcide.txt');
   const texts = loadGcide();
   writeFileSync(corpus, `${texts.join('\n')}\n`);
-  const builds = [1, 10].map(copies => measure('build', join(scratch, `x${copies}`), corpus, copies));
-  const row = (label, of) => [label, ...builds.map(of), of(builds[1], 1) / of(builds[0], 0)];
+  const builds = [1, 10].map(copies => ({
+    ...measure('build', join(scratch, `x${copies}`), corpus, copies),
+    luceneSize: luceneSize(join(scratch, `lucene${copies}`), corpus, copies),
+  }));
+  const row = (label, of) => [label, ...builds.map(of), of(builds[1]) / of(builds[0])];
   printTable(
     ['From files', ...[1, 10].map(copies => `${(texts.length * copies).toLocaleString('en')} documents`), 'Growth'],
     [
       row('Index and commit, ms', build => build.indexing),
-      row('Then optimize, ms', build => build.merging),
+      row('With optimize, ms', build => build.indexing + build.merging),
       row('Open and search once, ms', build => build.opening),
       row('Indexing / opening', build => build.indexing / build.opening),
       row('Size, MB', build => build.size),
+      row("Size / Lucene's", build => build.size / build.luceneSize),
       row('Peak memory of the process, MB', build => build.memory),
       row('Longest stall of the event loop, ms', build => build.stall),
     ],
