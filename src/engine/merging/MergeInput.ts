@@ -31,16 +31,27 @@ export class MergeInput {
 
   /** Moves its documents before `limit` to `list`, while there is room. Returns how many gaps `list` has then. */
   moveTo(list: PostingList, gapCount: number, limit: number): number {
+    const { docMap, withPositions } = this;
     const { block } = this.decoder;
     while (this.doc < limit && list.count < PART_SIZE) {
-      const freq = block.freqs[this.index++];
-      list.docs[list.count] = this.doc;
-      list.freqs[list.count++] = freq;
-      if (this.withPositions) {
-        list.reserve(0, gapCount + freq);
+      // A run of live documents within one block, whose positions are then copied together.
+      const { docs, freqs } = block;
+      const { docs: newDocs, freqs: newFreqs } = list;
+      let { doc, index } = this;
+      let { count } = list;
+      let gaps = 0;
+      const end = Math.min(block.count, index + PART_SIZE - count);
+      do {
+        newDocs[count] = doc;
+        gaps += newFreqs[count++] = freqs[index++];
+      } while (index < end && (doc = docMap[docs[index]]) >= 0 && doc < limit);
+      list.count = count;
+      this.index = index;
+      if (withPositions) {
+        list.reserve(0, gapCount + gaps);
         const from = block.positionGaps;
         const to = list.positionGaps;
-        for (let at = this.gapsAt, end = (this.gapsAt += freq); at < end;) to[gapCount++] = from[at++];
+        for (let at = this.gapsAt, last = (this.gapsAt += gaps); at < last;) to[gapCount++] = from[at++];
       }
       this.settle();
     }
