@@ -3,6 +3,7 @@ import { expect, test } from '@jest/globals';
 import { Entity, Filter, PrimaryKey, Property } from '@mikro-orm/decorators/legacy';
 import { Searchable, SearchField } from '../../src/index.js';
 import { addItems, Item } from '../support/Item.js';
+import { defineLibrary } from '../support/library.js';
 import { openOrm } from '../support/orm.js';
 
 const addBodies = (app, ...bodies) => app.save(em => bodies.map(body => em.create(Item, { subject: '', body })));
@@ -24,7 +25,32 @@ test('highlights come from stored and unstored fields, and never from unflushed 
   item.body = 'A secret timesheet';
   expect(await highlightsOf()).toEqual(expected);
   expect(item.body).toBe('A secret timesheet');
+  const nested = await app
+    .searcher()
+    .search(Item, '+(+status:open +body:due) complete', { highlight: ['body'], hydrate: false });
+  expect(nested.hits[0].highlights).toEqual({ body: ['Timesheets are &lt;<mark>due</mark>&gt;'] });
   expect(await highlightsOf({ allowedFields: ['subject'] })).toEqual({ subject: expected.subject });
+});
+
+test('embedded fields, several entities and a transaction are followed', async () => {
+  const { entities, Publisher, Author, Book, Tag } = defineLibrary();
+  const app = await openOrm(entities);
+  await app.orm.em.fork().transactional(async em => {
+    const author = em.create(Author, { name: 'Frank Herbert', publisher: em.create(Publisher, { name: 'Chilton' }) });
+    const tags = ['desert', 'herbs'].map(name => em.create(Tag, { name }));
+    const [dune] = ['Dune', 'Dune Messiah'].map(name => em.create(Book, { name, author, tags }));
+    await em.flush();
+    const service = app.searcher(em);
+    const { hits } = await service.search([Book, Tag], 'herb* -messiah', { highlight: true });
+    expect(hits.map(hit => hit.highlights)).toEqual([
+      { 'author.name': ['Frank <mark>Herbert</mark>'], 'tags.name': ['<mark>herbs</mark>'] },
+    ]);
+    expect(await service.suggest([Book, Tag], 'herb')).toEqual(['herbs', 'Herbert']);
+    expect(await service.didYouMean([Book, Tag], 'chilten')).toBe('chilton');
+    expect((await service.search([Book, Tag], 'all about Chilton', { concept: true })).total).toBe(4);
+    expect((await service.similar(dune)).results.map(book => book.name)).toEqual(['Dune Messiah']);
+    expect((await service.cluster([Book, Tag], '')).flatMap(cluster => cluster.hits)).toHaveLength(4);
+  });
 });
 
 test('suggest completes words and phrases as they were written', async () => {

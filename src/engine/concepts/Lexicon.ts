@@ -1,7 +1,7 @@
 import type { Analyzer } from '../../analysis/Analyzer.js';
-import { loadPackage } from '../../analysis/loadPackage.js';
 import type { IndexField } from '../IndexSchema.js';
 import type { FieldTexts } from '../words/Corpus.js';
+import { isFiller } from '../words/fillers.js';
 import { addSpelling, passagesOf, wordsOf, type Spellings, type Word } from '../words/words.js';
 
 /** The words of a text by stem, each with the ways in which it was written. */
@@ -13,16 +13,8 @@ export interface TopicWord extends Word {
   readonly stem: string | undefined;
 }
 
-let fillers: ReadonlySet<string> | undefined;
-
-/** A longer list than the `english` analyzer's: people search for these words, but no text is about them. */
-function isFiller(folded: string): boolean {
-  fillers ??= new Set([
-    ...loadPackage<{ stopwords: string[] }>('@orama/stopwords/english').exports.stopwords,
-    ...loadPackage<{ eng: string[] }>('stopword').exports.eng,
-  ]);
-  return fillers.has(folded);
-}
+/** Short words that, in capitals, are more often a name than a stop word. */
+const ACRONYMS = new Set(['IT', 'US', 'WHO', 'CAN', 'AM']);
 
 /** Tells which words some fields take to be the same, and which they drop. */
 export class Lexicon {
@@ -56,9 +48,7 @@ export class Lexicon {
 
   /** The boldest analyzer decides. */
   private stemOf(spelling: string, folded: string): string | undefined {
-    const isAcronym =
-      /^\p{Lu}{2,3}$/u.test(spelling) && !/^(THE|AND|FOR|OF|TO|IN|OR|BE|ARE|NOT|YOU|ALL)$/.test(spelling);
-    if (isFiller(folded) && !isAcronym) return undefined;
+    if (isFiller(folded) && !ACRONYMS.has(spelling)) return undefined;
     let stem: string | undefined;
     for (const analyzer of this.analyzers) {
       const terms = analyzer.tokens(spelling).map(token => token.term);

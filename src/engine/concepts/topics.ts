@@ -26,7 +26,7 @@ const KEYWORDS = 5;
 /** A topic is plain long before the end of a long text. */
 const MAX_PASSAGE_WORDS = 1000;
 /** What a phrase is worth as a label, by its number of words. */
-const LENGTH_BONUS = [0, 1, 1.5, 1.5];
+const LENGTH_BONUS = [0, 1, 2, 2];
 
 /** Groups documents into at most `count` topics, and names each. It reads nothing but these documents. */
 export function topicsOf(fields: readonly IndexField[], documents: readonly FieldTexts[], count?: number): Topic[] {

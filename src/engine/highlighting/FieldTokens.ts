@@ -1,5 +1,6 @@
 import type { IndexField } from '../IndexSchema.js';
 import { POSITION_GAP } from '../reader.js';
+import { scanTokens } from '../words/scanTokens.js';
 
 /** One token of a field's values. */
 export interface Occurrence {
@@ -21,13 +22,21 @@ export class FieldTokens {
   constructor({ analyzer }: IndexField, values: readonly string[], wanted?: ReadonlySet<string>) {
     let base = 0;
     values.forEach((value, item) => {
-      const tokens = analyzer?.tokens(value) ?? [{ term: value, position: 0, start: 0, end: value.length }];
-      for (const { term, position, start, end } of tokens) {
-        if (wanted?.has(term) === false) continue;
+      let last = -1;
+      const add = (term: string, position: number, start: number, end: number) => {
+        last = position;
+        if (wanted?.has(term) === false) return;
         const occurrence = { term, position: base + position, item, start, end };
-        if (this.byTerm.get(term)?.push(occurrence) === undefined) this.byTerm.set(term, [occurrence]);
-      }
-      if (tokens.length > 0) base += tokens[tokens.length - 1].position + 1 + POSITION_GAP;
+        const known = this.byTerm.get(term);
+        if (known) known.push(occurrence);
+        else this.byTerm.set(term, [occurrence]);
+      };
+      if (analyzer === undefined) add(value, 0, 0, value.length);
+      else
+        scanTokens(analyzer, value, (term, { positions, starts, ends }, i) =>
+          add(term, positions[i], starts[i], ends[i]),
+        );
+      if (last >= 0) base += last + 1 + POSITION_GAP;
     });
   }
 

@@ -70,7 +70,8 @@ export class Highlighter {
   highlight(texts: FieldTexts, inIndex?: (leaf: TermLevelLeaf) => Verdict): Highlights {
     const found = new Map(this.marked.map(field => [field, [] as (readonly Occurrence[])[]]));
     const lookUp = (leaf: TermLevelLeaf) => (this.deciding.has(leaf) ? inIndex?.(leaf) : undefined);
-    new DocumentMatch(texts, this.terms, lookUp).visit(this.query, (leaf, occurrences) => {
+    const needed = new Map([...texts].filter(([name]) => this.fields.some(field => field.name === name)));
+    new DocumentMatch(needed, this.terms, lookUp).visit(this.query, (leaf, occurrences) => {
       if (isMarked(leaf)) found.get(leaf.field)?.push(occurrences);
     });
     const highlights: Record<string, string[]> = {};

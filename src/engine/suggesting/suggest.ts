@@ -3,6 +3,7 @@ import type { Query } from '../../query/Query.js';
 import { compareTerms } from '../../schema/terms.js';
 import type { IndexField } from '../IndexSchema.js';
 import type { Corpus, FieldTexts } from '../words/Corpus.js';
+import { isFiller } from '../words/fillers.js';
 import { addSpelling, fold, passagesOf, wordsOf, type Spellings, type Word } from '../words/words.js';
 
 /** The index holds stems, so spellings are read from matching documents: more at each try, until there are enough. */
@@ -119,10 +120,17 @@ class Completer {
       const first = last - head.length;
       const follows = ({ folded }: Word, i: number) =>
         words[first + i].folded === folded && isJoined(text.slice(words[first + i].end, words[first + i + 1].start));
-      if (!head.every(follows)) continue;
+      if (!head.every(follows) || !this.isWorthSuggesting(field, words[last].folded, found)) continue;
       const spelling = text.slice(words[first].start, words[last].end).replace(/\s+/g, ' ');
       addSpelling(found, words[last].folded, spelling);
     }
+  }
+
+  /** Possessives and stop words would only push others out. */
+  private isWorthSuggesting({ searchAnalyzer }: IndexField, word: string, found: Map<string, Spellings>): boolean {
+    if (found.has(word)) return true;
+    const isPossessive = word.endsWith("'s") && found.has(word.slice(0, -2));
+    return !isPossessive && !(this.prefix === '' && isFiller(word)) && searchAnalyzer!.tokens(word).length > 0;
   }
 
   /** The terms with the prefix that lie between those found, so that a common word cannot crowd out the others. */

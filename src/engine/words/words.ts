@@ -3,6 +3,7 @@ import { compareTerms } from '../../schema/terms.js';
 import type { IndexField } from '../IndexSchema.js';
 import type { FieldTexts } from './Corpus.js';
 import { readableText } from './readableText.js';
+import { scanTokens } from './scanTokens.js';
 
 /** A word as it stands in a text, whatever a field's analyzer makes of it. */
 export interface Word {
@@ -23,11 +24,11 @@ export const fold = (text: string): string => standard().normalize(text);
 export function wordsOf(text: string): Word[] {
   const words: Word[] = [];
   let last = -1;
-  for (const { term, position, positionLength, start, end } of standard().tokens(text)) {
-    if (positionLength > 1 || position === last) continue;
-    words.push({ folded: term, start, end });
-    last = position;
-  }
+  scanTokens(standard(), text, (folded, { positions, positionLengths, starts, ends }, i) => {
+    if (positionLengths[i] > 1 || positions[i] === last) return;
+    words.push({ folded, start: starts[i], end: ends[i] });
+    last = positions[i];
+  });
   return words;
 }
 
@@ -38,7 +39,10 @@ export function passagesOf(texts: FieldTexts, fields: readonly IndexField[]): { 
     let left = MAX_FIELD_LENGTH;
     for (const value of texts.get(field.name) ?? []) {
       const { text } = readableText(field, value);
-      passages.push({ field, text: text.length > left ? text.slice(0, text.lastIndexOf(' ', left) + 1) : text });
+      passages.push({
+        field,
+        text: text.length > left ? text.slice(0, text.lastIndexOf(' ', left) + 1 || left) : text,
+      });
       if ((left -= text.length) <= 0) break;
     }
   }
