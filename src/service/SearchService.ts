@@ -124,7 +124,7 @@ export class SearchService {
     source: string | NoInfer<T> | Reference<NoInfer<T>>,
     options: WordOptions<NoInfer<T>> = {},
   ): Promise<string[]> {
-    return this.repairing(() => findKeywords(this.em, entity, source, options as object));
+    return this.repairing(() => findKeywords(this.em, entity, source, options));
   }
 
   /** Groups a search's best results by topic, the largest group first. */
