@@ -140,6 +140,26 @@ export function backendContract(searchOptions) {
     expect(await searcher().count(Place, '', { where: { id: 99 } })).toBe(0);
   });
 
+  test('highlights, suggests, finds similar items and runs saved searches', async () => {
+    const { orm, search, searcher, service, add, Place, errors } = await open();
+    const [hit] = (await search('river', { highlight: ['about'] })).hits;
+    expect(hit.highlights.about).toEqual(['The oldest of the coffee houses by the <mark>river</mark>']);
+    expect(await searcher().suggest(Place, 'hear')).toEqual(expect.arrayContaining(['Heart', 'Hearth']));
+    expect(await searcher().suggest(Place, 'hear', { where: { hidden: false } })).toEqual(['Heart']);
+    expect(await searcher().didYouMean(Place, 'cofee rivr')).toBe('coffee river');
+    expect(keysOf(await searcher().similar(await orm.em.fork().findOneOrFail(Place, 3)))[0]).toBe(1);
+    expect(keysOf(await search('where are cocktails served late at night', { concept: true }))[0]).toBe(2);
+
+    const alerts = [];
+    await service.savedSearches.onMatch(({ key }) => void alerts.push(key));
+    await searcher().savedSearches.save('anna', 'late', Place, 'late', { alerts: true });
+    await service.sync();
+    await add([{ id: 6, name: 'Late show' }]);
+    await service.sync();
+    expect([alerts, keysOf(await searcher().savedSearches.run('anna', 'late')).sort()]).toEqual([[6], [2, 6]]);
+    expect(errors).toEqual([]);
+  });
+
   test('follows changes, relations and transactions', async () => {
     const { orm, find, change, save, sql, service, searcher, Place, Owner, errors } = await open();
     await change(5, { name: 'Lantern' });

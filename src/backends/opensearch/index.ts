@@ -15,7 +15,8 @@ const OPENSEARCH: Product = {
 
   async send(transport, request, requestTimeout, signal) {
     const pending = transport.request(request, { requestTimeout });
-    signal.addEventListener('abort', () => pending.abort?.());
+    // It returns the request, whose rejection would be uncaught if a listener returned it too.
+    signal.addEventListener('abort', () => void pending.abort?.());
     return ((await pending) as { body: unknown }).body;
   },
 };

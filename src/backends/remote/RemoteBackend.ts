@@ -60,4 +60,12 @@ export class RemoteBackend implements SearchBackend, Backend {
   ): Promise<MatchingKeys[]> {
     return new RemoteSearch(targets, query, options, this.cluster.errors).matchingKeys();
   }
+
+  async countEach(
+    targets: readonly SearchTarget[],
+    queries: readonly (string | Query)[],
+    options: IndexSearchOptions,
+  ): Promise<number[]> {
+    return new RemoteSearch(targets, '', options, this.cluster.errors).countEach(queries);
+  }
 }

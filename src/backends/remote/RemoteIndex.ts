@@ -1,8 +1,8 @@
 import type { IndexSchema } from '../../engine/IndexSchema.js';
 import { BulkWriter } from './BulkWriter.js';
-import type { Clause } from './Clause.js';
+import { every, type Clause } from './Clause.js';
 import type { Cluster } from './Cluster.js';
-import { fromExactTerm, idOf, NOTE } from './layout.js';
+import { fromExactTerm, idOf, KEY, NOTE } from './layout.js';
 import { ONCE, SEARCHING, type Patience } from './retrying.js';
 import type { Selected, Selection } from './Server.js';
 
@@ -10,6 +10,9 @@ const KEYS_PER_PAGE = 5000;
 /** A server that has run out of time still needs some to answer. */
 const GRACE = 1000;
 const OPTIMIZE_TIMEOUT = 3_600_000;
+
+/** Leaves out what a server may keep of a deleted document. */
+export const EXISTS: Clause = { kind: 'exists', field: KEY };
 
 /** One index or collection on a server. */
 export class RemoteIndex {
@@ -70,7 +73,11 @@ export class RemoteIndex {
     const notes = new Map<string, string | undefined>();
     for (let start = 0; start < keys.length; start += KEYS_PER_PAGE) {
       const ids = keys.slice(start, start + KEYS_PER_PAGE).map(idOf);
-      const { hits } = await this.select({ query: { kind: 'ids', ids }, size: ids.length, stored: [NOTE] });
+      const { hits } = await this.select({
+        query: every([EXISTS, { kind: 'ids', ids }]),
+        size: ids.length,
+        stored: [NOTE],
+      });
       for (const { key, stored } of hits) notes.set(fromExactTerm(key), stored[NOTE]);
     }
     return notes;

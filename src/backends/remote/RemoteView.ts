@@ -4,8 +4,8 @@ import type { BlobStore } from '../../storage/Storage.js';
 import { emptyView } from '../embedded.js';
 import type { IndexEditor, IndexStatistics, IndexView, RejectedDocument } from '../SearchBackend.js';
 import { every, type Clause } from './Clause.js';
-import { exactTerm, idOf, KEY, LINKS, LIVE, STATE } from './layout.js';
-import type { RemoteIndex } from './RemoteIndex.js';
+import { exactTerm, idOf, LINKS, LIVE, STATE } from './layout.js';
+import { EXISTS, type RemoteIndex } from './RemoteIndex.js';
 
 export const IS_LIVE: Clause = { kind: 'term', field: STATE, term: LIVE };
 
@@ -46,7 +46,7 @@ export class RemoteView implements IndexView {
 
   async *keys(): AsyncIterable<string[]> {
     yield* this.overlay.keys();
-    yield* this.index?.keys(this.unedited({ kind: 'exists', field: KEY })) ?? [];
+    yield* this.index?.keys(this.unedited(EXISTS)) ?? [];
   }
 
   async statistics(): Promise<IndexStatistics> {

@@ -41,6 +41,7 @@ export async function buildRemoteIndex(
   const heart = setInterval(() => void registry.heartbeat(id).catch(() => undefined), BUILD_LEASE / 5).unref();
   let published;
   try {
+    await names.collect(registry, closing); // What failed builds have left must not pile up.
     await index.create(closing);
     const scanned = await listJournal(database, target.sources);
     await new Feed(context, target, index, SCANNED, BUILDING).scan(async count => {

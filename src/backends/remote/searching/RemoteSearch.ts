@@ -10,10 +10,11 @@ import type { ServerErrors } from '../errors.js';
 import { idOf } from '../layout.js';
 import type { RemoteIndex } from '../RemoteIndex.js';
 import { IS_LIVE, type RemoteView } from '../RemoteView.js';
-import type { Selected, Selection } from '../Server.js';
+import type { Selected, Selection, Tally } from '../Server.js';
 import { Lowering } from './Lowering.js';
 
 const MAX_TIME_LIMIT = 2 ** 30;
+const COUNTS_PER_REQUEST = 250;
 
 /** What a query matches in some indexes on a server, and in their overlays. Making it checks the query. */
 export class RemoteSearch {
@@ -32,10 +33,10 @@ export class RemoteSearch {
     const refused = (['explain', 'k1', 'b'] as const).find(name => (options[name] ?? false) !== false);
     if (refused) throw errors.unsupported(`the option '${refused}'`);
     const views = (this.views = targets.map(({ view }) => view as RemoteView));
-    const schema = (this.schema = new JointSchema(views.map(view => view.schema)));
+    this.schema = new JointSchema(views.map(view => view.schema));
     this.analyzed = targets.map(({ restriction }, origin) => {
       const given = options.within === undefined ? [query] : [query, options.within];
-      const all = given.map(one => analyzeQuery(one, schema.widened(origin), schema.optionsFor(origin, options)));
+      const all = given.map(one => this.analyze(one, origin));
       return restriction?.filter ? [...all, analyzeQuery(restriction.filter, views[origin].schema, {})] : all;
     });
     if (views.some(view => view.edits.size > 0)) {
@@ -72,6 +73,29 @@ export class RemoteSearch {
         return keys;
       },
     }));
+  }
+
+  /** How many of the matches each query matches too. */
+  async countEach(queries: readonly (string | Query)[]): Promise<number[]> {
+    const { overlays, options } = this;
+    const counts = overlays ? await embeddedBackend.countEach!(overlays, queries, options) : queries.map(() => 0);
+    await this.eachIndex(async (index, matches, origin) => {
+      const lowering = new Lowering(index, options.signal);
+      for (let start = 0; start < queries.length; start += COUNTS_PER_REQUEST) {
+        const tallies: Tally[] = [];
+        for (const query of queries.slice(start, start + COUNTS_PER_REQUEST)) {
+          tallies.push({ kind: 'count', filter: await lowering.lower(this.analyze(query, origin)) });
+        }
+        // No time limit: a count cannot say that it is incomplete.
+        const selected = await index.select({ query: matches, size: 0, tallies }, options.signal);
+        selected.tallies.forEach(({ count }, i) => (counts[start + i] += count));
+      }
+    });
+    return counts;
+  }
+
+  private analyze(query: string | Query, origin: number): TermLevelQuery {
+    return analyzeQuery(query, this.schema.widened(origin), this.schema.optionsFor(origin, this.options));
   }
 
   private async matches(index: RemoteIndex, origin: number): Promise<Clause> {

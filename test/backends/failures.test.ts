@@ -1,0 +1,200 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { inspect } from 'node:util';
+import { describe, expect, test } from '@jest/globals';
+import { Client } from '@opensearch-project/opensearch';
+import { elasticsearch } from '../../src/backends/elasticsearch/index.js';
+import { opensearch } from '../../src/backends/opensearch/index.js';
+import { solr } from '../../src/backends/solr/index.js';
+import { memoryStorage, SearchExtension } from '../../src/index.js';
+import './elasticClient.js';
+import { eventually, newDatabase, scratchFolder } from '../support/orm.js';
+import { MockServer } from './MockServer.js';
+import { openPlaces } from './Place.js';
+
+const factories = { opensearch, elasticsearch, solr };
+const rows = (...ids) => ids.map(id => ({ id, name: `place ${id}` }));
+const failure = promise =>
+  promise.then(
+    () => undefined,
+    error => error,
+  );
+const writes = mock => mock.requests.filter(request => request.kind === 'write').map(request => request.ids.join());
+
+/** An app whose index of places exists, and is empty. */
+async function open(product, { backend = {}, search = {}, database = undefined } = {}) {
+  const mock = await new MockServer(product).start();
+  const app = await openPlaces({ backend: factories[product]({ url: mock.url, ...backend }), ...search }, { database });
+  await app.find('');
+  return { ...app, mock };
+}
+
+describe.each(Object.keys(factories))('%s', product => {
+  test('saves while the server is down, fails searches clearly, and catches up', async () => {
+    const { add, find, mock, sql, errors } = await open(product);
+    await mock.stop();
+    await add(rows(1, 2));
+    expect(await failure(find(''))).toMatchObject({
+      code: 'BACKEND_FAILED',
+      message: expect.stringMatching(/127.0.0.1.* cannot be reached/),
+    });
+    await eventually(() => expect(errors[0]).toMatchObject({ code: 'BACKEND_FAILED' }));
+    await mock.start();
+    await eventually(() => expect(mock.liveKeys()).toHaveLength(2));
+    await eventually(async () => expect(await sql('select * from search_journal')).toEqual([]));
+  });
+
+  test('backs off, repeats only the writes that failed, and sets a rejected one aside', async () => {
+    const { add, find, mock, errors } = await open(product);
+    mock.faults.write.push({ status: 429 }, { empty: true });
+    let busy = true;
+    mock.statusOf = ({ id, document }) => {
+      if (id === mock.requests.at(-1).ids[1] && busy) return ((busy = false), 429);
+      return document.stored_name === 'splace 3' ? 400 : 200;
+    };
+    await add(rows(1, 2, 3));
+    expect(await find('')).toEqual([1, 2]);
+    const [one, two, three] = writes(mock)[0].split(',');
+    expect(writes(mock)).toEqual([...Array(3).fill([one, two, three].join()), two, three]);
+    expect(errors).toMatchObject([{ code: 'INDEXING_FAILED', entity: 'Place', key: 3 }]);
+  });
+
+  test('never passes a partial answer off as whole', async () => {
+    const { search, mock } = await open(product, { backend: { requestTimeout: 1500 } });
+    mock.faults.search.push({ partial: true }, { timedOut: true }, { body: '{"hits": {' });
+    expect(await failure(search(''))).toMatchObject({
+      code: 'BACKEND_FAILED',
+      message: expect.stringContaining('in part'),
+    });
+    expect(mock.faults.search).toEqual([]);
+    mock.faults.search.push({ status: 503 }, { timedOut: true });
+    expect((await search('', { timeout: 20_000 })).timedOut).toBe(true);
+    mock.faults.search.push({ hang: true });
+    const controller = new AbortController();
+    const aborted = failure(search('', { signal: controller.signal }));
+    await eventually(() => expect(mock.faults.search).toEqual([]));
+    controller.abort();
+    expect(await aborted).toMatchObject({ code: 'ABORTED' });
+  });
+
+  test('sends credentials over TLS, and shows them nowhere', async () => {
+    const [key, cert] = ['key', 'cert'].map(name => join(scratchFolder(), name));
+    const request =
+      'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=mock -addext subjectAltName=IP:127.0.0.1';
+    execFileSync('openssl', [...request.split(' '), '-keyout', key, '-out', cert], { stdio: 'ignore' });
+    const ca = readFileSync(cert, 'utf8');
+    const mock = await new MockServer(product, { key: readFileSync(key), cert: ca }).start();
+    const url = mock.url.replace('//', '//anna:s3cr%40t@');
+    const token = Buffer.from('anna:s3cr@t').toString('base64');
+
+    const untrusting = await openPlaces({ backend: factories[product]({ url }) });
+    const shown = [await failure(untrusting.find(''))];
+    expect([shown[0].message, mock.requests]).toEqual([expect.stringContaining('certificate'), []]);
+
+    const backend = factories[product]({ url, tls: { ca } });
+    const app = await openPlaces({ backend });
+    expect(await app.find('')).toEqual([]);
+    expect(new Set(mock.requests.map(({ headers }) => headers.authorization))).toEqual(new Set([`Basic ${token}`]));
+    const echo = `s3cr@t ${token} ${url}`;
+    mock.faults.search.push({ status: 401 }, { status: 422, body: { error: { reason: echo, msg: echo } } });
+    shown.push(await failure(app.find('')), await failure(app.find('')));
+    expect(shown.map(error => error.message).slice(1)).toEqual([
+      expect.stringContaining("Check 'auth'"),
+      expect.stringContaining('***'),
+    ]);
+    shown.push(backend, app.log, await app.sql('select * from search_index'));
+    expect(inspect(shown, { depth: 20, showHidden: true })).not.toMatch(new RegExp(`s3cr|${token.slice(0, 12)}`));
+  });
+});
+
+test('starts and saves before the server has ever been up', async () => {
+  const mock = await new MockServer('solr').start();
+  await mock.stop();
+  const { add, find } = await openPlaces({ backend: solr({ url: mock.url }) });
+  await add(rows(1));
+  expect(await failure(find(''))).toMatchObject({ code: 'BACKEND_FAILED' });
+  await mock.start();
+  expect(await find('')).toEqual([1]);
+});
+
+test('gives up on a server that stays silent', async () => {
+  const { search, mock } = await open('opensearch');
+  const { find } = await openPlaces({ backend: opensearch({ url: mock.url, requestTimeout: 500 }) });
+  await eventually(() => find(''));
+  mock.faults.search.push({ hang: true });
+  expect(await failure(find(''))).toMatchObject({ code: 'BACKEND_FAILED', message: expect.stringContaining('500 ms') });
+  for (const option of [{ explain: true }, { k1: 2 }, { b: 0 }]) {
+    expect((await failure(search('', option))).message).toContain(
+      `OpenSearch back end does not support the option '${Object.keys(option)}'`,
+    );
+  }
+});
+
+test('halves a request that is too large', async () => {
+  const { add, find, mock, errors } = await open('opensearch');
+  mock.faults.write.push({ status: 413 }, { status: 413 });
+  await add(rows(1, 2, 3));
+  expect(await find('')).toEqual([2, 3]);
+  expect(errors).toMatchObject([{ code: 'INDEXING_FAILED', key: 1 }]);
+});
+
+test('keeps the journal, and the index, through an outage longer than expireAfter', async () => {
+  const { add, find, mock, sql, errors } = await open('solr', { search: { expireAfter: 1 } });
+  const before = await sql("select id from search_index where name = 'Place'");
+  await mock.stop();
+  await add(rows(1));
+  await eventually(() => expect(errors.length).toBeGreaterThan(1));
+  await mock.start();
+  expect(await find('')).toEqual([1]);
+  expect(await sql("select id from search_index where name = 'Place'")).toEqual(before);
+});
+
+test('waits for a live feeder, and takes over from a dead one', async () => {
+  const database = newDatabase();
+  const { add, find, mock, sql } = await open('opensearch', { database });
+  const [{ manifest }] = await sql("select manifest from search_index where name = 'Place'");
+  const hold = heartbeat =>
+    sql("update search_index set manifest = ?, owner = '1@elsewhere', heartbeat = ? where name = 'Place'", [
+      `${manifest} feeding`,
+      heartbeat,
+    ]);
+  await hold(Date.now());
+  await add(rows(1));
+  const found = find('');
+  await sleep(150);
+  expect(writes(mock)).toEqual([]);
+  await hold(Date.now() - 60_000);
+  expect(await found).toEqual([1]);
+});
+
+test("uses the user's client, and moves on from a node that is down", async () => {
+  const [down, up] = [await new MockServer('opensearch').start(), await new MockServer('opensearch').start()];
+  await down.stop();
+  const client = new Client({ node: up.url, headers: { 'x-own': 'yes' } });
+  expect(await (await openPlaces({ backend: opensearch({ client }) })).find('')).toEqual([]);
+  expect(up.requests.every(({ headers }) => headers['x-own'] === 'yes')).toBe(true);
+  for (const product of Object.keys(factories)) {
+    const { url } = await new MockServer(product).start();
+    expect(await (await openPlaces({ backend: factories[product]({ url: [down.url, url] }) })).find('')).toEqual([]);
+  }
+});
+
+test('refuses bad options by name, without showing their values', () => {
+  const url = 'http://127.0.0.1:1';
+  for (const [options, name] of [
+    [{}, 'url'],
+    [{ url: 'anna:s3cret@host' }, 'url'],
+    [{ url, auth: 's3cret' }, 'auth'],
+    [{ url, auth: { apiKey: 's3cret\r\nx: y' } }, 'auth'],
+    [{ url, prefix: '../s3cret' }, 'prefix'],
+    [{ url, shards: 0 }, 'shards'],
+    [{ url, replica: 1 }, 'replicas'],
+    [{ client: {} }, 'client'],
+  ]) {
+    expect(() => opensearch(options)).toThrow(new RegExp(`^(?!.*s3cret).*'${name}'`));
+  }
+  expect(() => SearchExtension.configure({ backend: 'http://anna:s3cret@host' })).toThrow(/^(?!.*s3cret).*'backend'/);
+  expect(() => SearchExtension.configure({ backend: solr({ url }), storage: memoryStorage() })).toThrow("'storage'");
+});
