@@ -1,57 +1,86 @@
-// The embedded engine beside SQLite FTS5: the same texts, positions on, top 10 by BM25, no totals, all in memory.
-import Database from 'better-sqlite3';
-import { q, SearchIndex } from 'mikro-orm-searchable/engine';
-import { loadGcide, loadQueries } from '../support/corpus.js';
-import { fastest, printTable } from '../support/measure.js';
+// The embedded engine beside its peers on GCIDE, one process each. BENCH_SCALE=10 repeats the corpus ten times, and
+// BENCH_PEERS=lucene,fts5 picks the peers. docs/performance.md has the method.
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { runWithLucene } from '../../test/servers/lucene/lucene.js';
+import { loadGcide, QUERY_FILE } from '../support/corpus.js';
+import { percentile, printTable } from '../support/measure.js';
 
-const texts = loadGcide();
-const queries = loadQueries();
+const SCALE = Number(process.env.BENCH_SCALE ?? 1);
+const BUDGET_MS = (process.env.BENCH_BUDGET ??= String(500 * Math.sqrt(SCALE)).split('.')[0]);
+const TIME_CAP_MS = 90_000 * Math.sqrt(SCALE);
+const CLASSES = ['term', 'and', 'or', 'phrase', 'prefix', 'fuzzy'];
+const TANTIVY = 'tantivy==0.27.0';
 
-let index;
-const ourIndexing = await fastest(
-  async () => {
-    index = await SearchIndex.open({ fields: { body: { type: 'text' } } });
-    texts.forEach((body, i) => index.put(String(i), { body }));
-    await index.optimize();
-  },
-  { passes: 3, budget: 20_000 },
-);
+const scratch = mkdtempSync(join(tmpdir(), 'searchable-bench-'));
+const corpus = join(scratch, 'corpus.txt');
+const lines = `${loadGcide().join('\n')}\n`;
+for (let copy = 0; copy < SCALE; copy++) appendFileSync(corpus, lines);
 
-let database;
-const theirIndexing = await fastest(
-  () => {
-    database?.close();
-    database = new Database(':memory:');
-    database.exec("create virtual table entries using fts5(body, content='')");
-    const insert = database.prepare('insert into entries (rowid, body) values (?, ?)');
-    database.transaction(() => texts.forEach((body, i) => insert.run(i, body)))();
-    database.exec("insert into entries (entries) values ('optimize')");
-  },
-  { passes: 3, budget: 20_000 },
-);
-const top = database.prepare('select rowid from entries where entries match ? order by rank limit 10');
-const count = database.prepare('select count(*) from entries where entries match ?').pluck();
+const run = (command, args) =>
+  execFileSync(command, args, { timeout: Math.round(TIME_CAP_MS), maxBuffer: 1 << 28, stdio: ['ignore', 'pipe', 'inherit'] });
+const inNode = name => () => run(process.execPath, ['--expose-gc', '--max-old-space-size=8000', 'bench/peers/run.js', name, corpus]);
 
-const quoted = words => words.map(word => `"${word}"`);
-const CLASSES = {
-  term: [words => q.match('body', words[0]), words => quoted(words)[0]],
-  and: [words => q.match('body', words.join(' '), { operator: 'and' }), words => quoted(words).join(' AND ')],
-  or: [words => q.match('body', words.join(' ')), words => quoted(words).join(' OR ')],
-  phrase: [words => q.phrase('body', words.join(' ')), words => `"${words.join(' ')}"`],
-  prefix: [words => q.prefix('body', words[0]), words => `${quoted(words)[0]}*`],
+function argumentsFor(name) {
+  mkdirSync(join(scratch, name));
+  return [corpus, QUERY_FILE, join(scratch, name), BUDGET_MS];
+}
+
+function inPython() {
+  const packages = resolve('.cache/tantivy');
+  if (!existsSync(join(packages, 'tantivy'))) run('python3', ['-m', 'pip', 'install', '--quiet', '--target', packages, TANTIVY]);
+  process.env.PYTHONPATH = packages;
+  return run('python3', ['bench/peers/tantivy_peer.py', ...argumentsFor('tantivy')]);
+}
+
+const javaOptions = ['--add-modules=jdk.incubator.vector', '-XX:+UseParallelGC', '-Xms2g'];
+const RUNNERS = {
+  ours: inNode('ours'),
+  lucene: () => runWithLucene('bench/peers/LucenePeer.java', { args: argumentsFor('lucene'), javaOptions }),
+  tantivy: inPython,
+  ...Object.fromEntries(['fts5', 'minisearch', 'flexsearch', 'orama'].map(name => [name, inNode(name)])),
 };
 
-const rows = [['indexing, ms', ourIndexing, theirIndexing, theirIndexing / ourIndexing, '']];
-for (const [name, [toOurs, toTheirs]] of Object.entries(CLASSES)) {
-  const [ours, theirs] = [queries[name].map(toOurs), queries[name].map(toTheirs)];
-  const ourTotal = ours.reduce((sum, query) => sum + index.search(query).total, 0);
-  const theirTotal = theirs.reduce((sum, query) => sum + count.get(query), 0);
-  const ourTime = await fastest(() => ours.forEach(query => index.search(query, { total: false })), { passes: 40 });
-  const theirTime = await fastest(() => theirs.forEach(query => top.all(query)));
-  const micros = ms => (ms * 1000) / ours.length;
-  rows.push([`${name}, µs`, micros(ourTime), micros(theirTime), theirTime / ourTime, ourTotal / theirTotal]);
+const results = {};
+for (const name of ['ours', ...(process.env.BENCH_PEERS?.split(',').filter(Boolean) ?? Object.keys(RUNNERS).slice(1))]) {
+  try {
+    results[name] = JSON.parse(RUNNERS[name]());
+  } catch (error) {
+    if (error.code !== 'ETIMEDOUT') throw error;
+    console.log(`${name} did not finish in ${Math.round(TIME_CAP_MS / 1000)} s.\n`);
+  }
 }
-const fuzzy = queries.fuzzy.map(words => q.fuzzy('body', words[0]));
-const fuzzyTime = await fastest(() => fuzzy.forEach(query => index.search(query, { total: false })));
-rows.push(['fuzzy, µs', (fuzzyTime * 1000) / fuzzy.length, 'none', '', '']);
-printTable(['', 'Embedded', 'SQLite FTS5', 'Times faster', 'Matches, ours / theirs'], rows);
+rmSync(scratch, { recursive: true });
+
+const sum = values => values.reduce((a, b) => a + b, 0);
+const mean = values => sum(values) / values.length;
+const { ours } = results;
+const table = (header, cellsOf) =>
+  printTable(header, Object.entries(results).map(([name, result]) => [name, ...cellsOf(result).map(cell => cell ?? '')]));
+/** A peer's figure over ours, for the queries that both got through. */
+function ratio(peer, kind, measure) {
+  const [theirs, own] = [peer.classes[kind]?.[measure], ours.classes[kind][measure]];
+  const shared = Math.min(theirs?.length ?? 0, own.length);
+  return shared > 0 ? sum(theirs.slice(0, shared)) / sum(own.slice(0, shared)) : undefined;
+}
+const megabytes = bytes => bytes && bytes / 1e6;
+
+table(['Matches, as a share of ours', ...CLASSES], peer => CLASSES.map(kind => ratio(peer, kind, 'counts')));
+table(['', 'Indexing, s', 'Size, MB', 'Memory, MB', 'Opening, ms'], ({ indexMs, size, memory, openMs }) => [
+  indexMs / 1000,
+  megabytes(size),
+  megabytes(memory),
+  openMs,
+]);
+for (const [measure, title] of Object.entries({ top: 'Top 10', withTotal: 'Top 10 and the total' })) {
+  table([`${title}, mean µs`, ...CLASSES, 'Median', '99th percentile', 'Times our time'], peer => {
+    const times = CLASSES.map(kind => peer.classes[kind]?.[measure]);
+    const all = times.filter(Boolean).flat();
+    const ratios = CLASSES.map(kind => ratio(peer, kind, measure)).filter(Boolean);
+    const overall = all.length > 0 ? [percentile(all, 0.5), percentile(all, 0.99), Math.exp(mean(ratios.map(Math.log)))] : [];
+    return [...times.map(list => list && mean(list)), ...overall];
+  });
+}
+if (results.tantivy) console.log(`An empty query through tantivy's Python binding takes ${results.tantivy.overhead.toFixed(1)} µs.`);

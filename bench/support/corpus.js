@@ -5,6 +5,7 @@ import { gunzipSync } from 'node:zlib';
 
 const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const DICTIONARIES = 'usr/share/dictd';
+export const QUERY_FILE = resolve(process.env.TEST_DATA ?? '../shared/data', 'bench/gcide-queries.tsv');
 
 /** The folder with Debian's dict-gcide: the installed one, or else a copy unpacked under .cache. */
 function findDictionary() {
@@ -42,9 +43,8 @@ export function loadGcide() {
 
 /** The words of the benchmark's queries, by class: term, and, or, phrase, prefix and fuzzy. */
 export function loadQueries() {
-  const file = resolve(process.env.TEST_DATA ?? '../shared/data', 'bench/gcide-queries.tsv');
   const queries = {};
-  for (const line of readFileSync(file, 'utf8').trim().split('\n')) {
+  for (const line of readFileSync(QUERY_FILE, 'utf8').trim().split('\n')) {
     const [kind, words] = line.split('\t');
     (queries[kind] ??= []).push(words.split(' '));
   }

@@ -4,8 +4,8 @@ import type { Deadline } from '../matching/Deadline.js';
 import type { TermCursor } from '../reader.js';
 import type { Automaton } from './Automaton.js';
 
-/** A term that is this near is reached sooner by stepping than by a search from the top. */
-const STEPS_BEFORE_SEEK = 12;
+/** Further characters of a target seldom rule out another term. */
+const MAX_LOOKAHEAD = 3;
 const MAX_BYTES_PER_CODE = 4;
 
 /**
@@ -56,20 +56,15 @@ export function walkDictionary(
       if (--depth < 0) return;
       code = codes[depth] < MAX_CODE_POINT ? automaton.nextCode(depth, codes[depth] + 1) : -1;
     }
-    found = leap(cursor, path, writeCode(path, offsets[depth], code));
+    path = grow(path, offsets[depth] + (MAX_LOOKAHEAD + 1) * MAX_BYTES_PER_CODE);
+    let end = writeCode(path, offsets[depth], code);
+    // The more of the lowest accepted term the target spells out, the fewer leaps there are.
+    for (let ahead = depth; ahead < depth + MAX_LOOKAHEAD && automaton.step(ahead, code); ) {
+      if (automaton.accepts(++ahead) || (code = automaton.nextCode(ahead, 0)) <= 0) break;
+      end = writeCode(path, end, code);
+    }
+    found = cursor.seek(path, end);
   }
-}
-
-/** Moves forward to the first term at or after `target`. */
-function leap(cursor: TermCursor, target: Uint8Array, targetLength: number): boolean {
-  for (let step = 0; step < STEPS_BEFORE_SEEK; step++) {
-    if (!cursor.next()) return false;
-    const { bytes, length } = cursor;
-    let at = 0;
-    while (at < length && at < targetLength && bytes[at] === target[at]) at++;
-    if (at === targetLength || (at < length && bytes[at] > target[at])) return true;
-  }
-  return cursor.seek(target, targetLength);
 }
 
 /** Writes a code point as UTF-8, and returns where it ends. */

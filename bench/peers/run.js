@@ -1,0 +1,54 @@
+// Measures one JavaScript engine in a process of its own: node run.js NAME CORPUS. Prints JSON, as every peer does.
+import { readFileSync } from 'node:fs';
+import { loadQueries } from '../support/corpus.js';
+import { time } from '../support/measure.js';
+import { ENGINES } from './engines.js';
+
+const BUDGET_MS = Number(process.env.BENCH_BUDGET);
+const [name, corpus] = process.argv.slice(2);
+const bytes = readFileSync(corpus);
+const texts = [];
+for (let start = 0, end; (end = bytes.indexOf(10, start)) >= 0; start = end + 1) texts.push(bytes.toString('utf8', start, end));
+
+function memory() {
+  for (let i = 0; i < 3; i++) globalThis.gc();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+/** Each query's fastest time in µs. A slow engine gets through only the first queries. */
+function timeEach(queries, run) {
+  const best = [];
+  for (const start = performance.now(); ; ) {
+    for (const [i, query] of queries.entries()) {
+      const before = performance.now();
+      if (before - start > BUDGET_MS) return best;
+      run(query);
+      best[i] = Math.min(best[i] ?? Infinity, (performance.now() - before) * 1000);
+    }
+  }
+}
+
+const empty = memory();
+let engine;
+let indexMs = Infinity;
+for (let pass = 0, spent = 0; pass < 3 && spent < 8000; pass++) {
+  await engine?.close?.();
+  const took = await time(async () => (engine = await ENGINES[name](texts)));
+  indexMs = Math.min(indexMs, took);
+  spent += took;
+}
+const openMs = engine.reopen && (await time(engine.reopen));
+
+const classes = {};
+for (const [kind, lists] of Object.entries(loadQueries())) {
+  if (!engine.queries[kind]) continue;
+  const queries = lists.map(engine.queries[kind]);
+  const top = timeEach(queries, engine.top);
+  const counts = [];
+  const withTotal = engine.total && timeEach([...queries.keys()], i => (counts[i] = engine.total(queries[i])));
+  classes[kind] = { top, withTotal, counts };
+}
+const held = engine.isNative ? undefined : memory() - empty;
+console.log(JSON.stringify({ indexMs, openMs, size: engine.size?.(), memory: held, classes, texts: texts.length }));
+await engine.close?.();
