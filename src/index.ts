@@ -6,9 +6,9 @@ export type {
   SearchEmbeddedOptions,
   SearchFieldOptions,
 } from './mapping/options.js';
-export { parseQuery } from './query/parseQuery.js';
+export { parseQuery, type ParseOptions } from './query/parseQuery.js';
 export { q } from './query/q.js';
-export type { Query } from './query/Query.js';
+export type { Query, SpanQuery } from './query/Query.js';
 export type { SavedSearches } from './service/saved/SavedSearches.js';
 export type {
   OnMatchOptions,
@@ -21,6 +21,7 @@ export { SearchExtension } from './service/SearchExtension.js';
 export { SearchService } from './service/SearchService.js';
 export {
   SearchFieldNames,
+  type CountOptions,
   type SearchHit,
   type SearchOptions,
   type SearchResult,
@@ -31,3 +32,8 @@ export { fileStorage, type FileStorageOptions } from './storage/fileStorage.js';
 export { memoryStorage } from './storage/memoryStorage.js';
 export { databaseStorage } from './sync/database/databaseStorage.js';
 export type { SearchExtensionOptions } from './sync/settings.js';
+export type { AnalyzerDefinition, AnalyzerOption } from './analysis/definitions.js';
+export type { OrderBy } from './engine/collecting/order.js';
+export type { FacetBucket, Facets, FacetStats } from './engine/facets/options.js';
+export type { Explanation } from './engine/planning/Explanation.js';
+export type { SearchCluster } from './service/discovery/types.js';

@@ -36,8 +36,8 @@ public class LucenePeer {
       classes.computeIfAbsent(columns[0], kind -> new ArrayList<>()).add(query(columns[0], columns[1].split(" ")));
     }
     StringJoiner results = new StringJoiner(",");
-    // The first round only warms the compiler up.
-    for (int round = 0; round < 2; round++) {
+    // All but the last round only warm the compiler up.
+    for (int round = 0; round < 5; round++) {
       results = new StringJoiner(",");
       for (var entry : classes.entrySet()) {
         List<Query> queries = entry.getValue();

@@ -8,7 +8,8 @@ const BUDGET_MS = Number(process.env.BENCH_BUDGET);
 const [name, corpus] = process.argv.slice(2);
 const bytes = readFileSync(corpus);
 const texts = [];
-for (let start = 0, end; (end = bytes.indexOf(10, start)) >= 0; start = end + 1) texts.push(bytes.toString('utf8', start, end));
+for (let start = 0, end; (end = bytes.indexOf(10, start)) >= 0; start = end + 1)
+  texts.push(bytes.toString('utf8', start, end));
 
 function memory() {
   for (let i = 0; i < 3; i++) globalThis.gc();
@@ -19,7 +20,7 @@ function memory() {
 /** Each query's fastest time in µs. A slow engine gets through only the first queries. */
 function timeEach(queries, run) {
   const best = [];
-  for (const start = performance.now(); ; ) {
+  for (const start = performance.now(); ;) {
     for (const [i, query] of queries.entries()) {
       const before = performance.now();
       if (before - start > BUDGET_MS) return best;
@@ -41,7 +42,8 @@ for (let pass = 0, spent = 0; pass < 3 && spent < 8000; pass++) {
 const openMs = engine.reopen && (await time(engine.reopen));
 
 const classes = {};
-for (const [kind, lists] of Object.entries(loadQueries())) {
+// The first round only warms the compiler up.
+for (const [kind, lists] of [1, 2].flatMap(() => Object.entries(loadQueries()))) {
   if (!engine.queries[kind]) continue;
   const queries = lists.map(engine.queries[kind]);
   const top = timeEach(queries, engine.top);

@@ -20,8 +20,13 @@ const lines = `${loadGcide().join('\n')}\n`;
 for (let copy = 0; copy < SCALE; copy++) appendFileSync(corpus, lines);
 
 const run = (command, args) =>
-  execFileSync(command, args, { timeout: Math.round(TIME_CAP_MS), maxBuffer: 1 << 28, stdio: ['ignore', 'pipe', 'inherit'] });
-const inNode = name => () => run(process.execPath, ['--expose-gc', '--max-old-space-size=8000', 'bench/peers/run.js', name, corpus]);
+  execFileSync(command, args, {
+    timeout: Math.round(TIME_CAP_MS),
+    maxBuffer: 1 << 28,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+const inNode = name => () =>
+  run(process.execPath, ['--expose-gc', '--max-old-space-size=8000', 'bench/peers/run.js', name, corpus]);
 
 function argumentsFor(name) {
   mkdirSync(join(scratch, name));
@@ -30,7 +35,8 @@ function argumentsFor(name) {
 
 function inPython() {
   const packages = resolve('.cache/tantivy');
-  if (!existsSync(join(packages, 'tantivy'))) run('python3', ['-m', 'pip', 'install', '--quiet', '--target', packages, TANTIVY]);
+  if (!existsSync(join(packages, 'tantivy')))
+    run('python3', ['-m', 'pip', 'install', '--quiet', '--target', packages, TANTIVY]);
   process.env.PYTHONPATH = packages;
   return run('python3', ['bench/peers/tantivy_peer.py', ...argumentsFor('tantivy')]);
 }
@@ -44,7 +50,10 @@ const RUNNERS = {
 };
 
 const results = {};
-for (const name of ['ours', ...(process.env.BENCH_PEERS?.split(',').filter(Boolean) ?? Object.keys(RUNNERS).slice(1))]) {
+for (const name of [
+  'ours',
+  ...(process.env.BENCH_PEERS?.split(',').filter(Boolean) ?? Object.keys(RUNNERS).slice(1)),
+]) {
   try {
     results[name] = JSON.parse(RUNNERS[name]());
   } catch (error) {
@@ -58,7 +67,10 @@ const sum = values => values.reduce((a, b) => a + b, 0);
 const mean = values => sum(values) / values.length;
 const { ours } = results;
 const table = (header, cellsOf) =>
-  printTable(header, Object.entries(results).map(([name, result]) => [name, ...cellsOf(result).map(cell => cell ?? '')]));
+  printTable(
+    header,
+    Object.entries(results).map(([name, result]) => [name, ...cellsOf(result).map(cell => cell ?? '')]),
+  );
 /** A peer's figure over ours, for the queries that both got through. */
 function ratio(peer, kind, measure) {
   const [theirs, own] = [peer.classes[kind]?.[measure], ours.classes[kind][measure]];
@@ -79,8 +91,10 @@ for (const [measure, title] of Object.entries({ top: 'Top 10', withTotal: 'Top 1
     const times = CLASSES.map(kind => peer.classes[kind]?.[measure]);
     const all = times.filter(Boolean).flat();
     const ratios = CLASSES.map(kind => ratio(peer, kind, measure)).filter(Boolean);
-    const overall = all.length > 0 ? [percentile(all, 0.5), percentile(all, 0.99), Math.exp(mean(ratios.map(Math.log)))] : [];
+    const overall =
+      all.length > 0 ? [percentile(all, 0.5), percentile(all, 0.99), Math.exp(mean(ratios.map(Math.log)))] : [];
     return [...times.map(list => list && mean(list)), ...overall];
   });
 }
-if (results.tantivy) console.log(`An empty query through tantivy's Python binding takes ${results.tantivy.overhead.toFixed(1)} µs.`);
+if (results.tantivy)
+  console.log(`An empty query through tantivy's Python binding takes ${results.tantivy.overhead.toFixed(1)} µs.`);

@@ -23,6 +23,8 @@ export interface SegmentReader {
 }
 
 export interface FieldReader {
+  /** Whether this object always holds the same terms, so that what is derived from them can be kept. */
+  readonly isImmutable?: boolean;
   /** The number of documents with at least one term. */
   readonly docCount: number;
   /** The sum of the lengths that `norms` stand for. */

@@ -5,12 +5,15 @@ import { EntitySchema } from '@mikro-orm/core';
 import { filters } from '../../src/analysis/index.js';
 import { defineSearchable } from '../../src/index.js';
 import { MAX_VALUE_LENGTH } from '../../src/schema/document.js';
-import { newDatabase, openOrm, scratchFolder } from '../support/orm.js';
+import { dialect, newDatabase, openOrm, scratchFolder } from '../support/orm.js';
 
 function pageEntity(fields) {
   const Page = new EntitySchema({
     name: 'Page',
-    properties: { id: { type: 'number', primary: true }, text: { type: 'text' } },
+    properties: {
+      id: { type: 'number', primary: true },
+      text: { type: 'text', ...(dialect === 'mysql' && { columnType: 'longtext' }) },
+    },
   });
   defineSearchable(Page, { fields });
   return Page;

@@ -59,7 +59,7 @@ export function walkDictionary(
     path = grow(path, offsets[depth] + (MAX_LOOKAHEAD + 1) * MAX_BYTES_PER_CODE);
     let end = writeCode(path, offsets[depth], code);
     // The more of the lowest accepted term the target spells out, the fewer leaps there are.
-    for (let ahead = depth; ahead < depth + MAX_LOOKAHEAD && automaton.step(ahead, code); ) {
+    for (let ahead = depth; ahead < depth + MAX_LOOKAHEAD && automaton.step(ahead, code);) {
       if (automaton.accepts(++ahead) || (code = automaton.nextCode(ahead, 0)) <= 0) break;
       end = writeCode(path, end, code);
     }

@@ -8,6 +8,8 @@ import { TERMS_PER_BLOCK } from './DictionaryWriter.js';
 /** A larger dictionary in a file is read block by block, so that a cursor holds little of it. */
 const MAX_HELD_BYTES = 64 << 10;
 
+const NEAR_BLOCKS = 8;
+
 let encoded: Uint8Array = new Uint8Array(256);
 
 /** Reads what `DictionaryWriter` wrote. */
@@ -30,6 +32,7 @@ export class DictionaryCursor implements TermCursor {
   private readonly paged: boolean;
   /** The offset in the blob of `input`'s first byte. */
   private inputStart: number;
+  private inputEnd = 0;
 
   constructor(
     private readonly source: ByteSource,
@@ -81,19 +84,29 @@ export class DictionaryCursor implements TermCursor {
 
   seek(target: Uint8Array, length: number): boolean {
     if (this.count === 0) return this.next();
-    const { input } = this;
+    const { ordinal, blockCount } = this;
+    const forward =
+      ordinal >= 0 && ordinal < this.count && compareBytes(this.bytes, 0, this.length, target, length) < 0;
     this.ordinal = this.count; // If a read throws, the next move must not go on from where this one stopped.
-    let low = 0;
-    let high = this.blockCount - 1;
+    const current = forward ? Math.floor(ordinal / TERMS_PER_BLOCK) : 0;
+    const resumeAt = this.input.at + this.inputStart;
+    let low = current;
+    let high = blockCount - 1;
+    // An automaton's leaps are mostly short.
+    for (let step = 1; forward && step <= NEAR_BLOCKS && low + step <= high; step *= 2) {
+      if (this.startsAfter(low + step, target, length)) high = low + step - 1;
+      else low += step;
+    }
     while (low < high) {
       const middle = (low + high + 1) >>> 1;
-      this.enter(middle);
-      input.at++;
-      const firstLength = input.varint();
-      if (compareBytes(input.bytes, input.at, firstLength, target, length) <= 0) low = middle;
-      else high = middle - 1;
+      if (this.startsAfter(middle, target, length)) high = middle - 1;
+      else low = middle;
     }
     this.rewindTo(low);
+    if (forward && low === current) {
+      this.input.at = resumeAt - this.inputStart;
+      this.ordinal = ordinal;
+    }
     while (this.next()) if (compareBytes(this.bytes, 0, this.length, target, length) >= 0) return true;
     return false;
   }
@@ -117,6 +130,14 @@ export class DictionaryCursor implements TermCursor {
     return true;
   }
 
+  private startsAfter(block: number, target: Uint8Array, length: number): boolean {
+    const { input } = this;
+    this.enter(block);
+    input.at++;
+    const firstLength = input.varint();
+    return compareBytes(input.bytes, input.at, firstLength, target, length) > 0;
+  }
+
   private blockStart(block: number): number {
     return this.blocksAt + this.view.getInt32(this.tableAt + block * 4, true);
   }
@@ -125,9 +146,12 @@ export class DictionaryCursor implements TermCursor {
     const offset = this.blockStart(block);
     if (this.paged) {
       const end = block + 1 < this.blockCount ? this.blockStart(block + 1) : this.end;
-      const { bytes, start } = this.source.read(offset, end - offset);
-      this.input.bytes = bytes;
-      this.inputStart = start;
+      if (offset < this.inputStart || end > this.inputEnd) {
+        const { bytes, start } = this.source.read(offset, end - offset);
+        this.input.bytes = bytes;
+        this.inputStart = start;
+        this.inputEnd = start + bytes.length - 4; // The rest may be padding.
+      }
     }
     this.input.at = offset - this.inputStart;
   }

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { crc32 } from 'node:zlib';
 import { resultErrors } from './errors.js';
 import type { Position, SortClause } from './order.js';
 
@@ -42,8 +42,5 @@ function parse(body: string): unknown[] {
 }
 
 function checksum({ owners, query, order }: CursorContext, body: string): string {
-  return createHash('sha256')
-    .update(JSON.stringify([owners, query, order, body]))
-    .digest('base64url')
-    .slice(0, 12);
+  return crc32(JSON.stringify([owners, query, order, body])).toString(36);
 }

@@ -1,6 +1,6 @@
 import { MAX_FUZZY_TERMS } from '../../query/limits.js';
 import { compareTerms } from '../../schema/terms.js';
-import { walkDictionary } from '../automata/walkDictionary.js';
+import { walkTerms } from '../automata/walkTerms.js';
 import { planDisMax } from './compoundPlans.js';
 import type { FieldContext, FoundTerm } from './FieldContext.js';
 import type { ScoringPlan } from './Plan.js';
@@ -43,7 +43,7 @@ function nearestTerms(leaf: NodeOf<'fuzzy'>, context: FieldContext): NearTerm[] 
   context.readers.forEach((reader, segment) => {
     const cursor = reader?.terms();
     if (cursor === undefined) return;
-    walkDictionary(cursor, automaton, context.deadline, length => {
+    walkTerms(reader!, cursor, automaton, context.deadline, length => {
       const term = cursor.text();
       let found = terms.get(term);
       if (found === undefined) {

@@ -7,6 +7,7 @@ import type { IndexedFieldEntry } from './directory.js';
 
 /** One indexed field of a segment. */
 export class SegmentField implements FieldReader {
+  readonly isImmutable = true;
   readonly docCount: number;
   readonly totalLength: number;
   readonly termCount: number;

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { BlobStore } from '../../storage/Storage.js';
 import { batches, type Database } from './Database.js';
 
@@ -19,6 +20,7 @@ export function databaseBlobs(database: Database): BlobStore {
   return {
     async write(name, bytes) {
       for (let chunk = 0; chunk * CHUNK_SIZE < bytes.length; chunk++) {
+        if (chunk > 0) await setImmediate(); // SQLite's driver never lets the event loop turn by itself.
         const data = Buffer.from(bytes.subarray(chunk * CHUNK_SIZE, (chunk + 1) * CHUNK_SIZE));
         await database.insert('search_blob', [{ id: `${name}:${chunk}`, name, chunk, data }]);
       }
@@ -27,6 +29,7 @@ export function databaseBlobs(database: Database): BlobStore {
     async read(name) {
       const chunks: Buffer[] = [];
       do {
+        if (chunks.length > 0) await setImmediate();
         const [row] = await database.select('search_blob', ['data'], { id: `${name}:${chunks.length}` });
         if (row === undefined) break;
         chunks.push(Buffer.from(row.data));

@@ -1,0 +1,35 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from '@jest/globals';
+
+const docs = readdirSync('docs')
+  .filter(file => file.endsWith('.md'))
+  .map(file => `docs/${file}`);
+const prose = page => readFileSync(page, 'utf8').replace(/^```.*?^```/gms, '');
+
+function anchorsOf(page) {
+  const headings = [...prose(page).matchAll(/^#+ (.*)$/gm)];
+  return headings.map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w\- ]/g, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
+test.each(['README.md', ...docs])('the links in %s lead somewhere', page => {
+  const links = [
+    ...prose(page)
+      .replace(/`[^`]*`/g, '')
+      .matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g),
+  ];
+  const broken = links.filter(([, path, anchor]) => {
+    const target = path === '' ? page : join(dirname(page), path);
+    return !existsSync(target) || (anchor !== undefined && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test('the README lists every page', () => {
+  expect(docs.filter(page => !prose('README.md').includes(`(${page})`))).toEqual([]);
+});
