@@ -36,4 +36,5 @@ export type { AnalyzerDefinition, AnalyzerOption } from './analysis/definitions.
 export type { OrderBy } from './engine/collecting/order.js';
 export type { FacetBucket, Facets, FacetStats } from './engine/facets/options.js';
 export type { Explanation } from './engine/planning/Explanation.js';
+export type { HighlightOptions } from './engine/highlighting/options.js';
 export type { SearchCluster } from './service/discovery/types.js';

@@ -14,3 +14,4 @@ export type { AnalyzerDefinition, AnalyzerOption } from '../analysis/definitions
 export type { OrderBy } from './collecting/order.js';
 export type { FacetBucket, Facets, FacetStats } from './facets/options.js';
 export type { Explanation } from './planning/Explanation.js';
+export type { HighlightOptions } from './highlighting/options.js';
