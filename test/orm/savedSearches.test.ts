@@ -3,7 +3,7 @@ import { describe, expect, test } from '@jest/globals';
 import { EntitySchema, raw } from '@mikro-orm/core';
 import { defineSearchable, q } from '../../src/index.js';
 import { addItems, Item } from '../support/Item.js';
-import { openOrm } from '../support/orm.js';
+import { dialect, openOrm, ormMajor } from '../support/orm.js';
 import { listen } from '../support/alerts.js';
 
 const refusal = (code, text = '') => expect.objectContaining({ code, message: expect.stringContaining(text) });
@@ -91,6 +91,8 @@ describe('saving', () => {
 
 describe('conditions', () => {
   const request = new AsyncLocalStorage();
+  const addFilter = (em, name, cond) =>
+    ormMajor === 6 ? em.addFilter(name, cond, ['Note']) : em.addFilter({ name, cond, entity: ['Note'] });
 
   async function openNotes() {
     const id = { type: 'number', primary: true };
@@ -150,13 +152,13 @@ describe('conditions', () => {
     const refused = refusal('UNSUPPORTED', 'A filter on Note');
     await expect(request.run(1, () => save(as(1), { filters: ['ambient'] }))).rejects.toEqual(refused);
     const em = as(1);
-    em.addFilter({ name: 'local', cond: { text: 'x' } });
+    addFilter(em, 'local', { text: 'x' });
     await expect(save(em)).rejects.toEqual(refused);
   });
 
   test('the parameters of a filter that was added to the global entity manager are kept', async () => {
     const { app, Note, as, add, alerts } = await openNotes();
-    app.orm.em.addFilter({ name: 'from', cond: args => ({ id: { $gte: args.id } }), entity: ['Note'] });
+    addFilter(app.orm.em, 'from', args => ({ id: { $gte: args.id } }));
     const em = as(1);
     em.setFilterParams('from', { id: 2 });
     await app.searcher(em).savedSearches.save('ann', 'a', Note, 'java');
@@ -164,3 +166,26 @@ describe('conditions', () => {
     expect(await alerts()).toEqual(['a:2']);
   });
 });
+
+if (dialect === 'postgresql') {
+  test('tenant schemas have their own owners and their own alerts', async () => {
+    const properties = { id: { type: 'number', primary: true }, title: { type: 'string' } };
+    const Ticket = new EntitySchema({ name: 'Ticket', schema: '*', properties });
+    defineSearchable(Ticket, {});
+    const app = await openOrm([Ticket]);
+    const seen = [];
+    app.service.savedSearches.onMatch(({ search, entity }) => seen.push(`${search.query}/${entity.title}`));
+    for (const schema of ['north', 'south']) await app.orm.schema.update({ schema });
+    await app.searcher(app.orm.em.fork({ schema: 'north' })).savedSearches.save(1, 'a', Ticket, 'fire');
+    await app.service.savedSearches.save(1, 'a', Ticket, 'flood', { schema: 'south' });
+    for (const schema of ['north', 'south']) {
+      const em = app.orm.em.fork({ schema });
+      await em.persist(em.create(Ticket, { id: 1, title: `fire flood ${schema}` })).flush();
+    }
+    await app.service.sync({ schema: 'north' });
+    expect([seen.sort(), app.errors]).toEqual([['fire/fire flood north', 'flood/fire flood south'], []]);
+    expect(await app.service.savedSearches.list(1)).toEqual([]);
+    const { results } = await app.searcher().savedSearches.run(1, 'a', { schema: 'south' });
+    expect(results).toMatchObject([{ title: 'fire flood south' }]);
+  });
+}

@@ -1,6 +1,8 @@
-import { describe, expect, test } from '@jest/globals';
+import { describe, expect, jest, test } from '@jest/globals';
 import { EntitySchema } from '@mikro-orm/core';
 import { defineSearchable, memoryStorage } from '../../src/index.js';
+import { Watch } from '../../src/service/saved/alerts/Watch.js';
+import { SavedStore } from '../../src/service/saved/SavedStore.js';
 import { listen } from '../support/alerts.js';
 import { addItems, Item } from '../support/Item.js';
 import { defineLibrary } from '../support/library.js';
@@ -71,6 +73,31 @@ describe('what raises an alert', () => {
     expect(app.errors).toEqual([]);
   });
 
+  test('a write that only a trigger sees, to a row with a composite key', async () => {
+    const key = { type: 'string', primary: true };
+    const Part = new EntitySchema({ name: 'Part', properties: { maker: key, code: key, label: { type: 'string' } } });
+    defineSearchable(Part, {});
+    const app = await openOrm([Part], { search: { triggers: true } });
+    const alerts = listen(app);
+    await watch(app, Part, 'bolt');
+    await app.sql("insert into part (maker, code, label) values ('a', '1', 'bolt'), ('a', '2', 'nut')");
+    expect([await alerts(), app.errors]).toEqual([['bolt:a,1'], []]);
+  });
+
+  test('a row that is committed and judged while the search is being saved', async () => {
+    const app = await openOrm([Item]);
+    const alerts = listen(app);
+    await watch(app, Item, 'rust');
+    const { put } = SavedStore.prototype;
+    const spy = jest.spyOn(SavedStore.prototype, 'put').mockImplementation(async function (...args) {
+      await addItems(app, 'java rust');
+      expect(await alerts()).toEqual(['rust:1']);
+      return put.apply(this, args);
+    });
+    await watch(app, Item, 'java').finally(() => spy.mockRestore());
+    expect(await alerts()).toEqual(['java:1']);
+  });
+
   test.each(seeds(2))('exactly the rows that a search newly finds, seed %i', async seed => {
     const random = createRandom(seed);
     const { Publisher, Editor, Author, Book, Tag, entities } = defineLibrary();
@@ -89,7 +116,7 @@ describe('what raises an alert', () => {
     let before = [];
     let count = 0;
     for (let step = 0; step < 30; step++) {
-      await app.save(async em => {
+      await app.orm.em.fork().transactional(async em => {
         const some = async (entity, values = async () => ({})) => {
           const all = await em.find(entity, {}, { orderBy: { id: 'asc' } });
           if (all.length > 0 && random.chance(0.75)) return random.pick(all);
@@ -208,6 +235,26 @@ describe('delivery', () => {
 });
 
 describe('several processes', () => {
+  test('that judge the same writes at the same moment raise one alert', async () => {
+    const database = newDatabase();
+    const [slow, quick] = [await openOrm([Item], { database }), await openOrm([Item], { database })];
+    await watch(quick, Item, 'java');
+    await addItems(quick, 'java');
+    const [entered, release] = [gate(), gate()];
+    const { find } = Watch.prototype;
+    const spy = jest.spyOn(Watch.prototype, 'find').mockImplementationOnce(async function (...args) {
+      const findings = await find.apply(this, args);
+      entered.open();
+      return release.opened.then(() => findings);
+    });
+    const late = listen(slow)();
+    await entered.opened;
+    spy.mockRestore();
+    expect(await listen(quick)()).toEqual(['java:1']);
+    release.open();
+    expect([await late, slow.errors]).toEqual([[], []]);
+  });
+
   test('each with an index of its own, tell of each match once', async () => {
     const database = newDatabase();
     const apps = [];
