@@ -10,8 +10,8 @@ const MAX_CHECKS = 4;
 /** One anchor, shared by all the queries that name it. */
 interface Slot {
   readonly anchor: Anchor;
-  /** The queries that are found by it. */
-  entries: Set<Entry> | undefined;
+  /** The queries that are found by it, each with a second slot that it needs, so that most are never even read. */
+  entries: Map<Entry, Slot> | undefined;
   uses: number;
   /** The last round whose document had it. */
   seenIn: number;
@@ -53,8 +53,9 @@ export class QueryIndex {
       .map(anchors => anchors.map(anchor => this.use(anchor)));
     const entry: Entry = { id, order: this.added++, query, requirements, triedIn: 0 };
     this.entries.set(id, entry);
+    const second = requirements.find((slots, rank) => rank > 0 && slots.length === 1)?.[0];
     if (requirements.length === 0) this.unanchored.add(entry);
-    else for (const slot of requirements[0]) (slot.entries ??= new Set()).add(entry);
+    else for (const slot of requirements[0]) (slot.entries ??= new Map()).set(entry, second ?? slot);
   }
 
   remove(id: string): boolean {
@@ -85,12 +86,12 @@ export class QueryIndex {
     const isSeen = (slot: Slot) => slot.seenIn === round;
     const isMet = (slots: readonly Slot[]) => slots.some(isSeen);
     const candidates = [...this.unanchored];
-    for (const { entries } of this.markSlots(round)) {
-      for (const entry of entries ?? []) {
-        if (entry.triedIn !== round && entry.requirements.every(isMet)) candidates.push(entry);
-        entry.triedIn = round;
-      }
-    }
+    const consider = (second: Slot, entry: Entry) => {
+      if (second.seenIn !== round || entry.triedIn === round) return;
+      entry.triedIn = round;
+      if (entry.requirements.every(isMet)) candidates.push(entry);
+    };
+    for (const { entries } of this.markSlots(round)) entries?.forEach(consider);
     return candidates;
   }
 
