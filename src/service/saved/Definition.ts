@@ -37,13 +37,13 @@ export class Definition {
   private constructor(
     readonly scope: Scope,
     readonly query: string | Query,
-    readonly options: SaveSearchOptions,
+    readonly options: SaveSearchOptions<object>,
     /** The query and `within`. */
     readonly analyzed: TermLevelQuery,
   ) {}
 
   /** The stored form of a caller's search. It throws unless that would mean the same at another time and place. */
-  static async write(scope: Scope, query: string | Query, options: SaveSearchOptions): Promise<DefinitionRow> {
+  static async write(scope: Scope, query: string | Query, options: SaveSearchOptions<object>): Promise<DefinitionRow> {
     const { target } = scope.keeper;
     analyze(target, query, options);
     const filters = await withParameters(scope, options);
@@ -75,7 +75,7 @@ export class Definition {
 
   private static parse(row: DefinitionRow, em: EntityManager): Definition {
     const { query, options: stored, fields } = formOf(row);
-    const options = fromStored(stored, em) as SaveSearchOptions;
+    const options = fromStored(stored, em) as SaveSearchOptions<object>;
     const scope = scopeOf(row, em);
     for (const name of fields) scope.keeper.target.fields.get(name);
     return new Definition(scope, query, options, analyze(scope.keeper.target, query, options));
@@ -107,7 +107,7 @@ export function describe(row: SavedRow, em: EntityManager, problem = row.problem
   const known = { owner, name, entityName, savedAt: new Date(Number(row.saved_at)), ...(problem && { problem }) };
   try {
     const { query, options } = formOf(row);
-    return { ...known, query, options: fromStored(options, em) as SaveSearchOptions };
+    return { ...known, query, options: fromStored(options, em) as SaveSearchOptions<object> };
   } catch {
     return { ...known, query: '', options: {} };
   }
@@ -146,12 +146,12 @@ function formOf({ definition }: DefinitionRow): StoredForm {
   return form;
 }
 
-function analyze({ fields }: IndexTarget, query: string | Query, options: SaveSearchOptions): TermLevelQuery {
+function analyze({ fields }: IndexTarget, query: string | Query, options: SaveSearchOptions<object>): TermLevelQuery {
   const main = analyzeQuery(query, fields, options);
   return options.within === undefined ? main : allOf([main, analyzeQuery(options.within, fields, options)]);
 }
 
-function fieldsIn({ fields }: IndexTarget, query: string | Query, options: SaveSearchOptions): string[] {
+function fieldsIn({ fields }: IndexTarget, query: string | Query, options: SaveSearchOptions<object>): string[] {
   const allowedFields = options.allowedFields ?? fields.fields.filter(field => field.index).map(field => field.name);
   const tree = typeof query === 'string' ? readQuery(query, { syntax: options.syntax, allowedFields }) : query;
   return [...namedFields(tree).keys()];
