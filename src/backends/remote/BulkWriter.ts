@@ -7,7 +7,7 @@ import { DocumentEncoder } from './DocumentEncoder.js';
 import { failureOf } from './errors.js';
 import { idOf } from './layout.js';
 import type { Patience } from './retrying.js';
-import type { Write } from './Server.js';
+import type { Refusal, Write } from './Server.js';
 
 const REQUEST_LENGTH = 1 << 20;
 /** What a write adds to a request besides its document. */
@@ -92,19 +92,22 @@ export class BulkWriter {
     await setImmediate(); // Lets the request leave.
   }
 
+  /** Returns false for a refusal that is worth another try. */
+  private settle({ document }: PendingWrite, { status, reason }: Refusal): boolean {
+    if (status === 409) return (this.overtaken = true);
+    if (status !== 400 || !document) return false;
+    this.rejected.push({ document, error: this.cluster.errors.rejected(reason) });
+    return true;
+  }
+
   private async send(writes: readonly PendingWrite[]): Promise<void> {
     const { errors } = this.cluster;
     let left = writes;
     try {
       await this.cluster.ask(this.patience, this.signal, async (server, call) => {
         const version = this.generation * VERSIONS_PER_GENERATION + this.requests++;
-        const refusals = (await server.write(this.index, left, version, call)).filter(({ at, status, reason }) => {
-          const { document } = left[at];
-          if (status === 409) this.overtaken = true;
-          else if (status === 400 && document) this.rejected.push({ document, error: errors.rejected(reason) });
-          else return true;
-          return false;
-        });
+        const refused = await server.write(this.index, left, version, call);
+        const refusals = refused.filter(refusal => !this.settle(left[refusal.at], refusal));
         left = refusals.map(({ at }) => left[at]);
         if (left.length > 0) throw errors.status(refusals[0].status, refusals[0].reason);
       });

@@ -80,7 +80,7 @@ export class SolrClient {
     if (!tls) return (url, init) => fetch(url, init);
     const undici = await peer('undici', errors, () => import('undici'));
     const dispatcher = new undici.Agent({ connect: tls as object });
-    return (url, init) => undici.fetch(url as string, { ...(init as object), dispatcher }) as Promise<never>;
+    return (url, init) => undici.fetch(url, { ...(init as object), dispatcher });
   }
 }
 

@@ -34,9 +34,7 @@ export function selectBody(selection: Selection, errors: ServerErrors): object {
   // Solr's own cursor cannot start at a given place, and a filter would lower the total, which a facet then counts.
   if (after) forHits.push(afterPlace(parameters, sort, after, main));
   const facets = [...tallies, ...(after ? [{ kind: 'count', filter: hitFilter ?? { kind: 'all' } } as const] : [])];
-  const values = sort.map((step, i) =>
-    step.by === 'field' ? step.field : step.by === 'score' ? '' : `d${i}:${distanceOf(step)},${step.marker}`,
-  );
+  const values = sort.flatMap(returnedFor);
   const facet = Object.fromEntries(facets.map((tally, i) => [`t${i}`, compileTally(parameters, tally)]));
   const request = {
     q: `{!query v=${main}}`,
@@ -57,6 +55,12 @@ export function readSelected({ sort = [], tallies = [], after }: Selection, repl
     tallies: tallies.map((tally, i) => readTally(tally, facets?.[`t${i}`])),
     timedOut: Boolean(responseHeader.partialResults),
   };
+}
+
+/** What a hit must bring to tell its value in the step at `i`. */
+function returnedFor(step: Sort, i: number): string[] {
+  if (step.by === 'score') return [];
+  return step.by === 'field' ? [step.field] : [`d${i}:${distanceOf(step)}`, step.marker];
 }
 
 function distanceOf({ field, from }: Extract<Sort, { by: 'distance' }>): string {

@@ -47,6 +47,10 @@ export function serverSuite(name, factory) {
     await app.service.reindex(app.Place);
     const [current, ...others] = await indexes();
     expect([current === old, others]).toEqual([false, []]);
+    const controller = new AbortController();
+    const halfway = app.service.reindex(app.Place, { signal: controller.signal, onProgress: () => controller.abort() });
+    await expect(halfway).rejects.toMatchObject({ code: 'ABORTED' });
+    expect(await indexes()).toEqual([current]);
     const selection = { query: { kind: 'all' }, size: 0, withTotal: true };
     expect((await ask(remote, server => server.select(`${prefix}place`, selection, call))).total).toBe(3);
 

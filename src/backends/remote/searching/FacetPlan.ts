@@ -49,7 +49,7 @@ export class FacetPlan {
       ? facets.map((name: string) => [name, true] as const)
       : Object.entries(facets);
     this.facets = entries.flatMap(([name, how]) =>
-      how === undefined ? [] : plan(name, schema.comparable(name).type, how === true ? {} : how),
+      how === undefined ? [] : plan(name, schema.comparable(name).type, how === true ? {} : (how as ValuesFacet)),
     );
     this.stats = facetStats;
   }
