@@ -25,7 +25,7 @@ export class EntityMapping {
     readonly meta: EntityMetadata,
     context: MappingContext,
   ) {
-    if (meta.virtual)
+    if (meta.virtual || (meta as { view?: unknown }).view)
       throw mappingErrors.invalidEntity(
         meta.className,
         'has no table to follow. Make the entities behind it searchable.',

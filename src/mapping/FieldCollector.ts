@@ -5,6 +5,7 @@ import { checkDeclaration } from './checkDeclaration.js';
 import { declarationOf, type Declaration } from './declarations.js';
 import { mappingErrors } from './errors.js';
 import { KeyCodec } from './KeyCodec.js';
+import { namedRelations } from './namedRelations.js';
 import type { SearchFieldOptions } from './options.js';
 import {
   declaredProperties,
@@ -12,11 +13,12 @@ import {
   inferType,
   isEmbeddable,
   isForeignKey,
+  isPolymorphicRelation,
   isScalar,
   memberSource,
 } from './properties.js';
 import { ReadTree } from './ReadTree.js';
-import { relatedOf, valueOf } from './values.js';
+import { leavesOf, relatedOf, valueOf } from './values.js';
 
 export interface MappingContext {
   readonly entities: readonly EntityMetadata[];
@@ -41,6 +43,8 @@ export interface MappedField {
 export class FieldCollector {
   readonly fields = new Map<string, MappedField>();
   readonly tree: ReadTree;
+  /** By property of the root: the members of the hierarchy that index it. */
+  private readonly owners = new Map<string, EntityMetadata[]>();
   private readonly entity: string;
   private readonly analyzer: AnalyzerOption;
 
@@ -64,23 +68,28 @@ export class FieldCollector {
     // A subclass adds fields to its parent's index, but cannot redefine one.
     const inherited = new Set([...this.fields.values()].map(field => field.property.split('.')[0]));
     for (const [name, fields] of ownFields(member, declaration)) {
+      if (!this.owners.get(name)?.push(member)) this.owners.set(name, [member]);
       if (!inherited.has(name)) for (const options of fields) this.addField(this.tree, name, options, member);
     }
     for (const [name, { fields }] of declaration.embedded) {
       if (!inherited.has(name)) this.addEmbedded(this.descend(this.tree, name, '@SearchEmbedded'), fields);
     }
-    if (declaration.searchable?.when) this.addFunctionReads(this.tree, declaration.searchable.dependsOn);
+    const { when, dependsOn } = declaration.searchable ?? {};
+    if (when) this.addFunctionReads(this.tree, when.toString(), dependsOn);
   }
 
   private addEmbedded(node: ReadTree, paths?: readonly string[]): void {
     const declaration = declarationOf(node.meta);
     checkDeclaration(node.meta, declaration);
-    for (const path of paths ?? ownFields(node.meta, declaration).keys()) {
+    // An embeddable has no index of its own, so what it embeds can only be meant for its holder's.
+    const nested = node.isRow || node.isCyclic ? [] : declaration.embedded.keys();
+    for (const path of paths ?? [...ownFields(node.meta, declaration).keys(), ...nested]) {
       const [name, ...rest] = path.split('.');
       const prop = node.property(name);
       const declared = declaration.fields.get(name);
       if (rest.length > 0) this.addEmbedded(this.descend(node, name, '@SearchEmbedded'), [rest.join('.')]);
-      else if (prop && !isScalar(prop) && !declared) this.addEmbedded(this.descend(node, name, '@SearchEmbedded'));
+      else if (prop && !isScalar(prop) && !declared)
+        this.addEmbedded(this.descend(node, name, '@SearchEmbedded'), declaration.embedded.get(name)?.fields);
       else if (![...this.fields.values()].some(field => field.property === pathOf(node, name))) {
         // The related entity's boost ranks its own hits, not those of whatever embeds it.
         for (const options of declared ?? [{}]) this.addField(node, name, { ...options, boost: undefined }, node.meta);
@@ -96,7 +105,7 @@ export class FieldCollector {
     const code = declared.value?.toString() ?? (isColumn ? undefined : memberSource(owner.prototype as object, name));
     if (!prop && code === undefined) throw unknownProperty(node, name, 'its search mapping');
 
-    if (code !== undefined || !prop || isDerived(prop)) this.addFunctionReads(node, declared.dependsOn);
+    if (code !== undefined || !prop || isDerived(prop)) this.addFunctionReads(node, code, declared.dependsOn);
     else if (isScalar(prop) || isForeignKey(prop) || declared.type === 'geo') node.reads.add(name);
     else if (isEmbeddable(prop))
       throw this.invalid(property, 'is an embeddable. Use @SearchEmbedded, or give it a value.');
@@ -117,11 +126,17 @@ export class FieldCollector {
     if (this.fields.has(fieldName))
       throw this.invalid(property, `repeats the field '${fieldName}'. Give it another name.`);
 
-    const appliesTo = (holder: object) => owner === node.meta || holder instanceof owner.class;
-    const readHere = (holder: object) =>
-      !appliesTo(holder) ? undefined : declared.value ? declared.value(holder) : valueOf(holder, name, prop, platform);
+    const field = defineField(this.entity, fieldName, options);
+    const owners = owner === node.meta ? undefined : this.owners.get(name);
+    const isJson = isColumn && isScalar(prop) && inferType(prop) === undefined && field.type !== 'geo';
+    const readHere = (holder: object) => {
+      if (owners && !owners.some(member => holder instanceof member.class)) return undefined;
+      if (declared.value) return declared.value(holder);
+      const value = valueOf(holder, name, prop, platform);
+      return isJson ? leavesOf(value) : value;
+    };
     this.fields.set(fieldName, {
-      field: defineField(this.entity, fieldName, options),
+      field,
       options,
       property,
       direct: code === undefined && isColumn,
@@ -147,9 +162,9 @@ export class FieldCollector {
     return columns.length === 1 && columns[0].kind === 'number' ? 'number' : 'keyword';
   }
 
-  private addFunctionReads(start: ReadTree, dependsOn: readonly string[] = []): void {
+  private addFunctionReads(start: ReadTree, code = '', dependsOn?: readonly string[]): void {
     start.opaque = true;
-    for (const path of dependsOn) {
+    for (const path of dependsOn ?? namedRelations(code, start.properties)) {
       let node = start;
       for (const name of path.split('.')) {
         const prop = node.property(name);
@@ -164,13 +179,16 @@ export class FieldCollector {
     const prop = node.property(name);
     if (!prop) throw unknownProperty(node, name, usedBy);
     if (isScalar(prop)) throw this.invalid(pathOf(node, name), `is not a relation or an embeddable. Use @SearchField.`);
-    if (prop.mapToPk || (prop as { polymorphic?: boolean }).polymorphic) {
+    if (prop.mapToPk || isPolymorphicRelation(prop)) {
       throw this.invalid(
         pathOf(node, name),
         `has no single related entity for ${usedBy} to load. Map it as a plain relation.`,
       );
     }
-    return node.descend(prop, this.familyOf(prop.targetMeta!));
+    const child = node.descend(prop, this.familyOf(prop.targetMeta!));
+    // Any column may decide which rows the relation holds, and in what order.
+    child.opaque ||= Boolean(prop.where ?? prop.orderBy);
+    return child;
   }
 
   private familyOf(meta: EntityMetadata): EntityMetadata[] {

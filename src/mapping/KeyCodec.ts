@@ -45,14 +45,14 @@ export class KeyCodec {
   }
 
   /** From what a user may pass: an entity, a reference, a key, a tuple or an object of the key's properties. */
-  partsOfInput(input: unknown): KeyParts {
+  partsOfInput(input: unknown, form: 'entity' | 'database' = 'entity'): KeyParts {
     const target: unknown = Reference.unwrapReference(input as object);
     const isObject = Utils.isEntity(target) || Utils.isPlainObject(target);
     const values: unknown[] = isObject
       ? this.columns.map(({ path }) => path.reduce(step, target))
       : [target].flat(Infinity);
     const complete = values.length === this.columns.length && values.every(value => (value ?? null) !== null);
-    const parts = complete ? this.partsOfValues(values) : undefined;
+    const parts = !complete ? undefined : form === 'database' ? this.partsOfRow(values) : this.partsOfValues(values);
     if (!parts || this.keyOf(parts) === undefined) throw mappingErrors.invalidKey(this.meta.className, input);
     return parts;
   }

@@ -4,7 +4,7 @@ import type { EntityMapping } from './EntityMapping.js';
 import { KeyCodec } from './KeyCodec.js';
 import type { ReadTree } from './ReadTree.js';
 import { linkTo, sourceOf } from './sources.js';
-import { relatedOf } from './values.js';
+import { heldBy, relatedOf } from './values.js';
 
 /** Loads rows by key, whether or not the entity manager has references to them. */
 export type LoadRows = (meta: EntityMetadata, keys: readonly string[]) => Promise<object[]>;
@@ -95,11 +95,11 @@ export class LinkCollector {
   }
 
   private targetOf(holder: object, prop: EntityProperty): Row[] {
-    const value = (holder as Record<string, unknown>)[prop.name];
+    const value = heldBy(holder, prop, prop.embedded ? wrap(holder, true).__meta.root.properties : {});
     if (value === null || value === undefined) return [];
     const meta = prop.targetMeta!;
     const target: unknown = Reference.unwrapReference(value);
-    if (Utils.isEntity(target)) return [this.rowOf(meta, target as object) ?? []].flat();
+    if (Utils.isEntity(target)) return [this.rowOf(meta, target) ?? []].flat();
     const codec = KeyCodec.of(meta, this.mapping.platform);
     return [this.row(meta, codec.keyOf(codec.partsOfInput(value))!)];
   }

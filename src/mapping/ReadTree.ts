@@ -22,6 +22,11 @@ export class ReadTree {
     return !this.meta.embeddable;
   }
 
+  /** Whether the path has come this way before. */
+  get isCyclic(): boolean {
+    return new Set(this.path).size < this.path.length;
+  }
+
   get properties(): EntityProperty[] {
     const all = this.family.flatMap(meta => Object.values<EntityProperty>(meta.properties));
     return [...new Map(all.toReversed().map(prop => [prop.name, prop])).values()].reverse();

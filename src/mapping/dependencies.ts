@@ -1,5 +1,5 @@
 import { ReferenceKind, type EntityMetadata, type EntityProperty, type Platform } from '@mikro-orm/core';
-import { goesWithTarget, isForeignKey, isRelation, otherSide } from './properties.js';
+import { goesWithTarget, isForeignKey, isPolymorphicRelation, isRelation, otherSide } from './properties.js';
 import type { ReadTree } from './ReadTree.js';
 
 /** A table whose rows an entity's documents depend on. */
@@ -17,13 +17,17 @@ export interface Dependency {
 /** The foreign keys of a node whose targets are not loaded, but whose deletion would null a value that is read. */
 export function referencesOf(node: ReadTree): EntityProperty[] {
   const isRead = (prop: EntityProperty) => node.reads.has(prop.name) || (node.opaque && prop.nullable);
-  return node.properties.filter(prop => isLinkable(prop) && isRead(prop) && !node.children.has(prop.name));
+  return node.properties.filter(
+    prop => isLinkable(prop) && !prop.embedded && isRead(prop) && !node.children.has(prop.name),
+  );
 }
 
 /** The foreign keys along which a deletion cascades to rows of this hierarchy. */
 export function cascadesOf(meta: EntityMetadata, platform: Platform): EntityProperty[] {
   const relations = new Map([...meta.root.relations, ...meta.relations].map(prop => [prop.name, prop]));
-  return [...relations.values()].filter(prop => isLinkable(prop) && goesWithTarget(prop, platform));
+  // A key within a JSON column has no constraint.
+  const isColumn = (prop: EntityProperty) => !prop.embedded || prop.persist !== false;
+  return [...relations.values()].filter(prop => isLinkable(prop) && isColumn(prop) && goesWithTarget(prop, platform));
 }
 
 /** Every table that the documents of `tree` depend on, by the root of its hierarchy; the tree's own comes first. */
@@ -77,6 +81,7 @@ export function matters({ meta, properties, opaque }: Dependency, changed: reado
   const isIgnored = (name: string): boolean => {
     const prop = (meta.properties as Record<string, EntityProperty | undefined>)[name];
     if (!prop || properties.has(name) || prop.userDefined === false) return false;
+    if (name === meta.discriminatorColumn) return false;
     if (prop.embedded) return isIgnored(prop.embedded[0]);
     return !opaque || prop.kind === ReferenceKind.ONE_TO_MANY || prop.kind === ReferenceKind.MANY_TO_MANY;
   };
@@ -84,5 +89,5 @@ export function matters({ meta, properties, opaque }: Dependency, changed: reado
 }
 
 function isLinkable(prop: EntityProperty): boolean {
-  return isForeignKey(prop) && !prop.embedded && !(prop as { polymorphic?: boolean }).polymorphic;
+  return isForeignKey(prop) && !isPolymorphicRelation(prop);
 }

@@ -4,6 +4,8 @@ import type { FieldType } from '../schema/field.js';
 export const isScalar = (prop: EntityProperty) => prop.kind === ReferenceKind.SCALAR;
 export const isEmbeddable = (prop: EntityProperty) => prop.kind === ReferenceKind.EMBEDDED;
 export const isRelation = (prop: EntityProperty) => !isScalar(prop) && !isEmbeddable(prop);
+export const isPolymorphicRelation = (prop: EntityProperty) =>
+  isRelation(prop) && Boolean((prop as { polymorphic?: boolean }).polymorphic);
 export const isObjectId = (prop: EntityProperty) => [prop.runtimeType, prop.type].includes('ObjectId');
 
 export type MetadataResolver = (meta: EntityMetadata) => EntityMetadata;
@@ -47,6 +49,7 @@ export function inferType(prop: EntityProperty): FieldType | undefined {
   const declared = `${prop.customType?.constructor.name ?? ''} ${String(prop.type)}`.toLowerCase();
   const runtime = String(prop.runtimeType).toLowerCase().replace(/\[\]$/, '');
   if (prop.enum || prop.items || /\buuid|objectid/.test(`${declared} ${column}`)) return 'keyword';
+  if (/\b(json|uint8array|blob|buffer)(b|type)?\b/.test(declared) && runtime !== 'string') return undefined;
   if (/\btime(type)?\b/.test(declared) || /^time\b/.test(column)) return 'keyword';
   if (runtime === 'boolean') return 'boolean';
   if (runtime === 'date' || /^(date|timestamp)/.test(column)) return 'date';

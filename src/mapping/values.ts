@@ -36,3 +36,15 @@ export function valueOf(holder: object, name: string, prop: EntityProperty | und
   if (!prop?.customType || !isCustom || 'getTime' in (value as object) || Utils.isPlainObject(value)) return value;
   return prop.customType.convertToDatabaseValue(value, platform);
 }
+
+/** The values in a JSON document, at any depth, without its keys. */
+export function leavesOf(value: unknown): unknown {
+  return Array.isArray(value) || Utils.isPlainObject(value) ? Object.values(value as object).flatMap(leavesOf) : value;
+}
+
+/** What a property holds, also when it is one that the ORM has made of an embeddable's. */
+export function heldBy(entity: object, prop: EntityProperty, properties: Record<string, EntityProperty>): unknown {
+  if (!prop.embedded) return (entity as Holder)[prop.name];
+  const [parent, name] = prop.embedded;
+  return (heldBy(entity, properties[parent], properties) as Holder | null | undefined)?.[name];
+}

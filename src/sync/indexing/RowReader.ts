@@ -69,11 +69,15 @@ export class RowReader {
   async keysReaching(path: readonly EntityProperty[], keys: readonly string[]): Promise<string[]> {
     const { mapping } = this.target;
     if (this.database.keysReaching) return this.database.keysReaching(mapping.meta, path, keys);
+    // With a table per type, only the subclasses that have a relation can be asked about it.
+    const { name } = path[0];
+    const holders =
+      name in mapping.meta.properties ? [mapping.meta] : mapping.tree.family.filter(meta => name in meta.properties);
     const found: string[] = [];
     for (const some of batches(keys, ROWS_PER_BATCH)) {
       const last = KeyCodec.of(path[path.length - 1].targetMeta!, mapping.platform).looseWhere(some);
       const where = path.reduceRight((inner, prop) => ({ [prop.name]: inner }), last);
-      for (const key of await this.keysWhere(where)) found.push(key);
+      for (const meta of holders) for (const key of await this.keysWhere(where, meta)) found.push(key);
     }
     return found;
   }
@@ -83,9 +87,12 @@ export class RowReader {
     return this.keysWhere(this.target.mapping.keys.where(keys));
   }
 
-  private async keysWhere(where: object): Promise<string[]> {
-    const { meta, keys } = this.target.mapping;
-    const entities = await this.find(this.fork(), meta, where, { fields: meta.primaryKeys, populate: false });
+  private async keysWhere(where: object, meta = this.target.mapping.meta): Promise<string[]> {
+    const { keys } = this.target.mapping;
+    const em = this.fork({ freshEventManager: true });
+    // Hooks expect whole entities, and one that threw here would block every other row.
+    Object.assign(em.getEventManager(), { hasListeners: () => false, dispatchEvent: () => undefined });
+    const entities = await this.find(em, meta, where, { fields: meta.primaryKeys, populate: false });
     return entities.map(entity => keys.keyOfEntity(entity)!);
   }
 
@@ -94,8 +101,7 @@ export class RowReader {
     let entities: object[];
     let links: string[][];
     try {
-      const em = this.fork();
-      entities = await this.find(em, mapping.meta, mapping.keys.where(keys), { populate: this.populate });
+      entities = await this.populated(keys);
       links = await new LinkCollector(mapping, schema, (meta, wanted) => this.load(meta, wanted)).linksOf(entities);
     } catch (error) {
       if (error instanceof DriverException || !(await this.databaseAnswers())) throw error;
@@ -115,6 +121,21 @@ export class RowReader {
         fail(batch, { key, links: links[i] }, error);
       }
     });
+  }
+
+  private async populated(keys: readonly string[]): Promise<object[]> {
+    const { meta, tree, keys: codec } = this.target.mapping;
+    const hintsOf = ({ properties }: EntityMetadata) => this.populate.filter(hint => hint.split('.')[0] in properties);
+    const em = this.fork();
+    const shared = hintsOf(meta);
+    const entities = await this.find(em, meta, codec.where(keys), { populate: shared });
+    // With a table per type, a parent does not know the properties of its subclasses.
+    for (const member of tree.family) {
+      const hints = hintsOf(member).filter(hint => !shared.includes(hint));
+      const own = hints.length > 0 ? entities.filter(entity => entity.constructor === member.class) : [];
+      if (own.length > 0) await em.populate(own, hints as never, { filters: false, connectionType: 'write' });
+    }
+    return entities;
   }
 
   /** Not every failure to connect is a `DriverException`, and an outage must not be blamed on the rows. */
@@ -145,10 +166,15 @@ export class RowReader {
     return em.find<object>(meta.class, where, { ...fixed, ...options } as never);
   }
 
-  private fork(): EntityManager {
-    const em = this.em.fork({ disableContextResolution: true, flushMode: FlushMode.COMMIT });
+  private fork(options?: { freshEventManager: boolean }): EntityManager {
+    const em = this.em.fork({ ...options, disableContextResolution: true, flushMode: FlushMode.COMMIT });
     em.schema = this.target.schema || undefined;
     if (this.database.context) em.setTransactionContext(this.database.context);
+    if (em.config.get('disableIdentityMap')) {
+      // The ORM populates by further calls of `find`, whose results reach their references only by the identity map.
+      const find = em.find.bind(em) as (entity: unknown, where: unknown, options: object) => Promise<never[]>;
+      em.find = (entity, where, given) => find(entity, where, { ...given, disableIdentityMap: false });
+    }
     return em;
   }
 }

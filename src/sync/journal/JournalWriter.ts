@@ -49,7 +49,7 @@ export class JournalWriter {
 
     const list = new ChangeList();
     let table: (Pick<EntityChange, 'meta' | 'schema' | 'source'> & { asked?: string; needed: boolean }) | undefined;
-    for (const { meta: given, row, schema, properties } of rows) {
+    for (const { meta: given, row, form, schema, properties } of rows) {
       const meta = this.ownMeta(given);
       if (table?.meta !== meta.root || table.asked !== schema) {
         const source = sourceOf(meta, this.platform, schema);
@@ -58,7 +58,7 @@ export class JournalWriter {
       }
       if (!table.needed) continue;
       const codec = KeyCodec.of(meta, this.platform);
-      const key = Utils.isEntity(row) ? codec.partsOfEntity(row) : codec.partsOfInput(row);
+      const key = Utils.isEntity(row) ? codec.partsOfEntity(row) : codec.partsOfInput(row, form);
       if (key) list.add(table, key, properties);
     }
     const { changes } = list;

@@ -13,6 +13,8 @@ export interface TouchedRow {
   readonly meta: EntityMetadata;
   /** An entity, or a key in any form that users may pass. */
   readonly row: unknown;
+  /** A key from one of the ORM's snapshots has been through its custom type already. */
+  readonly form?: 'entity' | 'database';
   readonly schema: string | undefined;
   /** Undefined when any may have changed. */
   readonly properties?: readonly string[];
@@ -34,7 +36,7 @@ export function touchedByChangeSet(changeSet: ChangeSet<object>): TouchedRow[] {
   const touched = touchedEntity(entity, isUpdate && isWhole ? Object.keys(payload) : undefined);
   if (!isUpdate || !originalEntity || !meta.primaryKeys.some(name => name in payload)) return [touched];
   const formerKey = meta.primaryKeys.map(name => (originalEntity as Data)[name]);
-  return [touched, { meta, row: formerKey, schema: touched.schema }];
+  return [touched, { meta, row: formerKey, form: 'database', schema: touched.schema }];
 }
 
 /**
@@ -63,8 +65,9 @@ export function touchedByPivot(
 ): TouchedRow[] {
   const wrapped = wrap(pivot, true);
   const side = wrapped.__meta.relations.find(relation => relation.fieldNames?.join() === prop.joinColumns.join());
-  const rows = side ? [pivot, before].map(data => (data as Data | undefined)?.[side.name] ?? undefined) : [];
-  return rows
-    .filter(row => row !== undefined)
-    .map(row => ({ meta: owner, row, schema: wrapped.getSchema(), properties: [prop.name] }));
+  const linkedIn = (data: object | undefined, form: TouchedRow['form']): TouchedRow[] => {
+    const row = (side && (data as Data | undefined)?.[side.name]) ?? undefined;
+    return row === undefined ? [] : [{ meta: owner, row, form, schema: wrapped.getSchema(), properties: [prop.name] }];
+  };
+  return [...linkedIn(pivot, 'entity'), ...linkedIn(before, 'database')];
 }

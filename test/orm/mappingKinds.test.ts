@@ -1,0 +1,152 @@
+import { expect, test } from '@jest/globals';
+import { EntitySchema, Type } from '@mikro-orm/core';
+import { defineSearchable } from '../../src/index.js';
+import { openOrm, ormMajor } from '../support/orm.js';
+
+const id = { type: 'number', primary: true };
+const name = { type: 'string' };
+const entity = (title, properties = {}, options = {}) =>
+  new EntitySchema({ name: title, properties: { id, name, ...properties }, ...options });
+const toOne = (target, options = {}) => ({ kind: 'm:1', entity: target, ...options });
+
+/** With its indexes built, so that every write has to come through the journal. */
+async function open(entities, options?) {
+  const app = await openOrm(entities, options);
+  await app.service.sync();
+  const change = (type, key, values) => app.save(async em => void em.assign(await em.findOneOrFail(type, key), values));
+  return { ...app, change };
+}
+
+test('binary and JSON columns are left out unasked, and a JSON field holds its values', async () => {
+  const File = entity('File', {
+    bytes: { type: 'uint8array' },
+    notes: { type: 'json', columnType: 'text' },
+  });
+  const Page = entity('Page', { notes: { type: 'json' } });
+  defineSearchable(File);
+  defineSearchable(Page, { fields: { notes: {} } });
+  const app = await open([File, Page]);
+  const notes = { colour: 'red', parts: [{ label: 'lid' }] };
+  await app.save(em => [
+    em.create(File, { name: 'map', bytes: Buffer.from('a'), notes }),
+    em.create(Page, { name: '', notes }),
+  ]);
+  expect([await app.keys(File, '+map -red'), await app.keys(Page, '+red +lid -colour')]).toEqual([[1], [1]]);
+});
+
+test('the relations that a function names are loaded and followed', async () => {
+  const Firm = entity('Firm');
+  const User = entity('User', { firm: toOne(() => Firm, { ref: true }) });
+  const Post = entity('Post', { user: toOne(() => User) });
+  defineSearchable(Post, { fields: { employer: { value: post => post.user?.firm.$.name } } });
+  const app = await open([Firm, User, Post]);
+  await app.save(em => em.create(Post, { name: '', user: { name: '', firm: { name: 'acme' } } }));
+  expect(await app.keys(Post, 'acme')).toEqual([1]);
+  await app.change(Firm, 1, { name: 'globex' });
+  expect(await app.keys(Post, 'globex')).toEqual([1]);
+});
+
+test('a collection follows the columns of its own condition', async () => {
+  const Reply = entity('Reply', { spam: { type: 'boolean' }, post: toOne(() => Post) });
+  const Post = entity('Post', {
+    replies: { kind: '1:m', entity: () => Reply, mappedBy: 'post', where: { spam: false } },
+  });
+  defineSearchable(Post, { embedded: { replies: { fields: ['name'] } } });
+  const app = await open([Post, Reply]);
+  await app.save(em => em.create(Reply, { name: 'pills', spam: false, post: { name: '' } }));
+  expect(await app.keys(Post, 'pills')).toEqual([1]);
+  await app.change(Reply, 1, { spam: true });
+  expect(await app.keys(Post, 'pills')).toEqual([]);
+});
+
+test.each([true, false])('a relation in an embeddable cascades (embedded in turn: %s)', async embeds => {
+  const Country = entity('Country');
+  const country = toOne(() => Country, { deleteRule: 'cascade' });
+  const Address = new EntitySchema({ name: 'Address', embeddable: true, properties: { name, country } });
+  const Shop = entity('Shop', { address: { kind: 'embedded', entity: () => Address } });
+  if (embeds) defineSearchable(Address, { embedded: { country: { fields: ['name'] } } });
+  defineSearchable(Shop, { embedded: { address: {} } });
+  const app = await open([Country, Address, Shop]);
+  await app.save(em => em.create(Country, { name: 'peru' }));
+  await app.save(em => em.create(Shop, { name: '', address: { name: 'lima', country: 1 } }));
+  expect(await app.keys(Shop, embeds ? 'peru' : 'lima')).toEqual([1]);
+  await app.save(em => em.remove(em.getReference(Country, 1)));
+  expect(await app.keys(Shop, '')).toEqual([]);
+});
+
+const INHERITANCE = [{ discriminatorColumn: 'kind' }, ...(ormMajor >= 7 ? [{ inheritance: 'tpt' }] : [])];
+
+test.each(INHERITANCE)('a root finds the fields and relations of each subclass (%j)', async inheritance => {
+  class Pet {}
+  class Cat extends Pet {}
+  class Dog extends Pet {}
+  const Owner = entity('Owner');
+  const sound = { type: 'string', nullable: true };
+  const root = new EntitySchema({ class: Pet, abstract: true, ...inheritance, properties: { id, name } });
+  const owner = toOne(() => Owner, { nullable: true });
+  defineSearchable(Pet, { fields: { name: {} } });
+  defineSearchable(Cat, { fields: { sound: {} } });
+  defineSearchable(Dog, { fields: { sound: {} }, embedded: { owner: {} } });
+  const app = await open([
+    ...[root, Owner],
+    new EntitySchema({ class: Cat, extends: root, properties: { sound } }),
+    new EntitySchema({ class: Dog, extends: root, properties: { sound, owner } }),
+  ]);
+  await app.save(em => em.create(Cat, { name: '', sound: 'meow' }));
+  await app.save(em => em.create(Dog, { name: '', sound: 'woof', owner: { name: 'ann' } }));
+  await app.change(Owner, 1, { name: 'bob' });
+  expect([await app.keys(Pet, 'meow'), await app.keys(Pet, '+woof +bob')]).toEqual([[1], [2]]);
+});
+
+test('an onLoad hook never gets half an entity', async () => {
+  const User = entity('User');
+  const onLoad = [({ entity }) => void entity.name.toUpperCase()];
+  const Post = entity('Post', { user: toOne(() => User) }, { hooks: { onLoad } });
+  defineSearchable(Post, { embedded: { user: {} } });
+  const app = await open([User, Post]);
+  await app.save(em => em.create(Post, { name: 'hello', user: { name: 'ann' } }));
+  expect([await app.keys(Post, 'ann'), app.errors]).toEqual([[1], []]);
+});
+
+test('a former key of a custom type is journalled as it was stored', async () => {
+  class Prefixed extends Type {
+    convertToDatabaseValue = value => value && `k-${value}`;
+    convertToJSValue = value => value?.replace(/^k-/, '');
+    getColumnType = () => 'varchar(20)';
+  }
+  const Book = entity('Book', { id: { type: Prefixed, primary: true } });
+  defineSearchable(Book);
+  const app = await open([Book]);
+  await app.save(em => em.create(Book, { id: 'a', name: 'dune' }));
+  expect(await app.keys(Book, 'dune')).toEqual(['a']);
+  await app.save(async em => void ((await em.findOneOrFail(Book, 'a')).id = 'b'));
+  expect(await app.keys(Book, 'dune')).toEqual(['b']);
+});
+
+test('relations are indexed when the identity map is disabled', async () => {
+  const User = entity('User');
+  const Post = entity('Post', { user: toOne(() => User) });
+  defineSearchable(Post, { embedded: { user: {} } });
+  const app = await open([User, Post], { disableIdentityMap: true });
+  await app.save(em => em.create(Post, { name: '', user: { name: 'ann' } }));
+  expect(await app.keys(Post, 'ann')).toEqual([1]);
+});
+
+test('a row whose discriminator changes moves to the index of its new class', async () => {
+  class Pet {}
+  class Cat extends Pet {}
+  class Dog extends Pet {}
+  const root = new EntitySchema({
+    class: Pet,
+    abstract: true,
+    discriminatorColumn: 'kind',
+    properties: { id, name, kind: name },
+  });
+  defineSearchable(Pet, { fields: { name: {} } });
+  const app = await open([root, ...[Cat, Dog].map(type => new EntitySchema({ class: type, extends: root }))]);
+  await app.save(em => em.create(Cat, { name: 'rex', kind: 'cat' }));
+  expect(await app.keys(Cat, 'rex')).toEqual([1]);
+  await app.save(async em => void ((await em.findOneOrFail(Pet, 1)).kind = 'dog'));
+  const dogs = await app.orm.em.fork().find(Dog, {});
+  expect([await app.keys(Cat, 'rex'), dogs.length, await app.keys(Dog, 'rex')]).toEqual([[], 1, [1]]);
+});
