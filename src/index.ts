@@ -9,6 +9,7 @@ export type {
 export { parseQuery, type ParseOptions } from './query/parseQuery.js';
 export { q } from './query/q.js';
 export type { Query, SpanQuery } from './query/Query.js';
+export type { Inspector } from './service/inspection/Inspector.js';
 export type { SavedSearches } from './service/saved/SavedSearches.js';
 export type {
   OnMatchOptions,

@@ -5,6 +5,7 @@ import type { Query } from '../query/Query.js';
 import type { Document } from '../schema/document.js';
 import type { CommitId } from '../storage/blobNames.js';
 import type { BlobStore } from '../storage/Storage.js';
+import type { IndexContents } from './IndexContents.js';
 
 export { IndexSchema } from '../engine/IndexSchema.js';
 export type { JointResult, MatchingKeys, Restriction };
@@ -48,6 +49,8 @@ export interface IndexView {
   /** Every key, in batches, dormant documents' included. */
   keys(): AsyncIterable<string[]> | Iterable<string[]>;
   statistics(): Promise<IndexStatistics>;
+  /** Absent where the back end cannot show its terms and postings. */
+  contents?(): IndexContents;
   /** Starts changes of its own from this view, which stays as it is. */
   edit(): IndexEditor;
   /** Makes the view durable. What `previous` holds already is not written again. */

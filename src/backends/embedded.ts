@@ -18,6 +18,7 @@ import type {
   SearchBackend,
   SearchTarget,
 } from './SearchBackend.js';
+import { SnapshotContents } from './SnapshotContents.js';
 
 const KEY_BATCH = 1000;
 
@@ -93,6 +94,10 @@ class EmbeddedView implements IndexView {
     }));
     const { total } = search(this.schema, this.snapshot, '', { limit: 0 });
     return { documents: total, bytes: segments.reduce((sum, { bytes }) => sum + bytes, 0), segments };
+  }
+
+  contents(): SnapshotContents {
+    return new SnapshotContents(this.snapshot);
   }
 
   edit(): IndexEditor {

@@ -5,6 +5,7 @@ import type { Query } from '../query/Query.js';
 import { clusterResults, findSimilar } from './discovery/topics.js';
 import type { ClusterOptions, SearchCluster, SimilarOptions, WordOptions } from './discovery/types.js';
 import { correctQuery, findKeywords, suggestWords } from './discovery/words.js';
+import { Inspector } from './inspection/Inspector.js';
 import { Alerts } from './saved/alerts/Alerts.js';
 import { SavedSearches } from './saved/SavedSearches.js';
 import { Scope } from './Scope.js';
@@ -27,10 +28,12 @@ import { indexStats, optimize, reindex, verify } from './upkeep.js';
 /** Searches entities. Like a repository, it follows the request context and the current transaction. */
 export class SearchService {
   readonly savedSearches: SavedSearches;
+  readonly inspector: Inspector;
 
   constructor(private readonly em: EntityManager) {
     coordinatorOf(em);
     this.savedSearches = new SavedSearches(em);
+    this.inspector = new Inspector(em);
   }
 
   /**

@@ -44,7 +44,7 @@ function describeBody(leaf: TermLevelLeaf): string {
   }
 }
 
-function describeTerm({ type }: IndexField, term: string): string {
+export function describeTerm({ type }: IndexField, term: string): string {
   if (type === 'date') return (TERM_CODECS.date.decode(term) as Date).toJSON();
   return type === 'number' ? decodeDecimal(term) : term;
 }
