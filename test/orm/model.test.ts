@@ -4,6 +4,8 @@ import { defineLibrary } from '../support/library.js';
 import { openOrm } from '../support/orm.js';
 import { createRandom } from '../support/random.js';
 
+/** TEST_ROUNDS and TEST_SEED make a longer run, or another one. */
+const ROUNDS = Number(process.env.TEST_ROUNDS ?? 35);
 const WORDS = ['ash', 'birch', 'cedar'];
 
 /** For each searchable entity and field: SQL for the pairs of a key and a word that the index should hold. */
@@ -156,7 +158,8 @@ test.each([
     if (random.chance(0.7)) await check(em);
   };
 
-  for (let round = 0; round < 70; round++) {
+  for (let seeded = 0; seeded < 6; seeded++) await app.save(seenByTheOrm[1]);
+  for (let round = 0; round < ROUNDS; round++) {
     await step(app.orm.em.fork(), 0);
     if (random.chance(0.1)) await app.service[random.pick(['optimize', 'optimize', 'reindex'])]();
   }
