@@ -1,22 +1,44 @@
-import { NotFoundError, RequestContext, UniqueConstraintViolationException, type MikroORM } from '@mikro-orm/sqlite';
-import express, { type ErrorRequestHandler, type Express } from 'express';
-import { SearchError, SearchService } from 'mikro-orm-searchable';
-import { postingsController } from './controllers/postings.js';
+import { fileURLToPath } from 'node:url';
+import {
+  NotFoundError,
+  RequestContext,
+  UniqueConstraintViolationException,
+  type EntityManager,
+} from '@mikro-orm/sqlite';
+import express, { type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
+import { SearchError, type SearchService } from 'mikro-orm-searchable';
+import { alertsController } from './controllers/alerts.js';
+import { discoveryController } from './controllers/discovery.js';
+import { isBrowser, postingsController } from './controllers/postings.js';
 import { searchController } from './controllers/search.js';
 import { BadInput } from './readPosting.js';
+import { html, page } from './views/page.js';
 
-export function createApp(orm: MikroORM): Express {
+export async function createApp(em: EntityManager, searchService: SearchService): Promise<Express> {
   return express()
-    .use(express.json({ limit: '1mb' }))
-    .use((_request, _response, next) => RequestContext.create(orm.em, next))
+    .use(refuseOtherSites)
+    .use(express.static(fileURLToPath(new URL('../../example-app/public', import.meta.url))))
+    .use(express.json({ limit: '1mb' }), express.urlencoded({ limit: '1mb' }))
+    .use((_request, _response, next) => RequestContext.create(em, next))
     .get('/', (_request, response) => response.redirect('/search'))
-    .get('/search', searchController(new SearchService(orm.em)))
-    .use('/postings', postingsController(orm.em))
+    .get('/search', await searchController(em, searchService))
+    .use('/postings', postingsController(em, searchService))
+    .use('/alerts', alertsController(em, searchService))
+    .use(discoveryController(searchService))
     .use(answerWithError);
 }
 
-const answerWithError: ErrorRequestHandler = (error: Error & { status?: number }, _request, response, _next) => {
-  const answer = (status: number, message: string) => void response.status(status).json({ error: message });
+/** A page of another site could otherwise make a visitor's browser post a form here. */
+const refuseOtherSites: RequestHandler = ({ method, headers }, _response, next) => {
+  const isOwn = method === 'GET' || (headers['sec-fetch-site'] ?? 'same-origin') === 'same-origin';
+  next(isOwn ? undefined : Object.assign(new Error('Changes must come from this site'), { status: 403 }));
+};
+
+const answerWithError: ErrorRequestHandler = (error: Error & { status?: number }, request, response, _next) => {
+  const answer = (status: number, message: string) =>
+    void response
+      .status(status)
+      .send(isBrowser(request) ? page('That did not work', html`<p>${message}</p>`) : { error: message });
   const isBadSearch = error instanceof SearchError && ['INVALID_OPTION', 'LIMIT_EXCEEDED'].includes(error.code);
   if (error instanceof BadInput || isBadSearch) return answer(400, error.message);
   if (error instanceof NotFoundError) return answer(404, 'There is no such posting');

@@ -1,13 +1,53 @@
-import type { RequestHandler } from 'express';
+import type { EntityManager } from '@mikro-orm/sqlite';
 import type { SearchService } from 'mikro-orm-searchable';
+import { searchHandler } from 'mikro-orm-searchable/http';
 import { Posting } from '../entities/Posting.js';
-import { BadInput } from '../readPosting.js';
+import { navigation } from '../views/page.js';
+import { linkTo } from '../views/postings.js';
 
-export function searchController(searchService: SearchService): RequestHandler {
-  return async (request, response) => {
-    const { q = '', limit = '10', offset = '0' } = request.query;
-    if (typeof q !== 'string') throw new BadInput('q must be given once');
-    const { total, results } = await searchService.search(Posting, q, { limit: Number(limit), offset: Number(offset) });
-    response.json({ total, results });
-  };
+/** The whole search page and its JSON: all that the app does is name what to expose. */
+export async function searchController(em: EntityManager, searchService: SearchService) {
+  const located = await em
+    .fork()
+    .find(Posting, { location: { $ne: '' }, lat: { $ne: null }, lon: { $ne: null } }, { orderBy: { location: 'asc' } });
+
+  return searchHandler(searchService, {
+    entity: Posting,
+    properties: [
+      ...(['id', 'title', 'company', 'location', 'description', 'skills', 'category', 'posted', 'pay'] as const),
+      ...([
+        'salaryFrom',
+        'salaryTo',
+        'salaryFrequency',
+        'yearlySalary',
+        'sector',
+        'company.name',
+        'tags.name',
+        'place',
+      ] as const),
+    ],
+    facets: {
+      sector: { limit: 6 },
+      'company.name': { limit: 6 },
+      'tags.name': { limit: 6 },
+      yearlySalary: {
+        ranges: [
+          { name: 'Under 40,000', lt: 40_000 },
+          { name: '40,000 to 60,000', gte: 40_000, lt: 60_000 },
+          { name: '60,000 to 90,000', gte: 60_000, lt: 90_000 },
+          { name: '90,000 and up', gte: 90_000 },
+        ],
+      },
+      posted: { interval: 'year' },
+    },
+    sorts: { Newest: { posted: 'desc' }, 'Best paid': { yearlySalary: 'desc' } },
+    places: Object.fromEntries(located.map(posting => [posting.location, posting.place!])),
+    suggest: ['title'],
+    maxLimit: 10_000,
+    link: linkTo,
+    title: 'Job board',
+    show: ['title', 'company', 'location', 'pay', 'posted', 'description', 'skills'],
+    labels: { 'company.name': 'Company', 'tags.name': 'Skill', yearlySalary: 'Starting salary, yearly' },
+    navigation,
+  });
 }

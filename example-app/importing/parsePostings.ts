@@ -1,0 +1,54 @@
+import { isUtf8 } from 'node:buffer';
+import { createHash } from 'node:crypto';
+import { BadInput, readPosting, type PostingRecord } from '../readPosting.js';
+import { csvRows } from './csvRows.js';
+
+/** What a file cannot say of itself: the flags `--encoding` and `--dates`. */
+export interface Hints {
+  encoding?: string;
+  dates?: string;
+}
+
+export interface Row {
+  line: number;
+  read(): unknown;
+}
+
+/** Reads JSON Lines or CSV into postings, by id. One without an id gets it from its content. */
+export function parsePostings(bytes: Buffer, hints: Hints = {}): Map<string, Partial<PostingRecord>> {
+  const text = decode(bytes, hints.encoding).replace(/\r\n?/g, '\n');
+  const postings = new Map<string, Partial<PostingRecord>>();
+  for (const { line, read } of /^\s*(\{|\[\s*\{|$)/.test(text) ? jsonRows(text) : csvRows(text, hints.dates)) {
+    try {
+      const posting = readPosting(read());
+      const id = posting.id ?? createHash('sha256').update(JSON.stringify(posting)).digest('hex').slice(0, 16);
+      if (postings.has(id) && posting.id) throw new BadInput(`the id "${id}" is used twice`);
+      postings.set(id, { ...posting, id });
+    } catch (error) {
+      throw new BadInput(`line ${line}: ${(error as Error).message}. Nothing was imported.`);
+    }
+  }
+  if (postings.size === 0) throw new BadInput('the file holds no postings');
+  return postings;
+}
+
+function jsonRows(text: string): Row[] {
+  return text.split('\n').flatMap((json, i) => (json.trim() ? { line: i + 1, read: () => JSON.parse(json) } : []));
+}
+
+function decode(bytes: Buffer, hint: string | undefined): string {
+  const start = bytes.toString('hex', 0, 4);
+  if (start === '504b0304' || start === 'd0cf11e0')
+    throw new BadInput('this is a workbook or an archive; save it as CSV');
+  // Without a byte-order mark, UTF-16 shows in the zero half of the first character.
+  if (/^(fffe|..00)/.test(start)) return new TextDecoder('utf-16le').decode(bytes);
+  if (/^(feff|00)/.test(start)) return new TextDecoder('utf-16be').decode(bytes);
+  // As a stream, since some versions of Node.js otherwise take windows-1252 for Latin-1.
+  if (hint && !isUtf8(bytes)) return new TextDecoder(hint).decode(bytes, { stream: true });
+  const text = new TextDecoder().decode(bytes);
+  if (isUtf8(bytes)) return text;
+  const line = text.slice(0, text.indexOf('\ufffd')).split(/\r\n?|\n/).length;
+  throw new BadInput(
+    `line ${line}: the text is not UTF-8. Save it as UTF-8, or add a flag such as --encoding windows-1252`,
+  );
+}
