@@ -11,6 +11,13 @@ const find = () =>
 /** Starts the Chromium on PATH, installing Debian's if there is none. */
 export function launchChromium() {
   if (!find()) installDebianPackages('chromium');
-  const args = ['--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
+  const args = [
+    '--disable-gpu',
+    '--disable-quic',
+    '--no-first-run',
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-sync',
+  ];
   return chromium.launch({ executablePath: find(), args });
 }
