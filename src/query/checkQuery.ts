@@ -1,6 +1,6 @@
 import { isGeoPoint } from '../schema/terms.js';
 import { queryErrors } from './errors.js';
-import { MAX_BOOST, MAX_CLAUSES, MAX_EDITS, MAX_QUERY_LENGTH, MAX_TERMS, MAX_TREE_DEPTH } from './limits.js';
+import { MAX_BOOST, MAX_CLAUSES, MAX_EDITS, MAX_QUERY_LENGTH, MAX_SLOP, MAX_TERMS, MAX_TREE_DEPTH } from './limits.js';
 import type { Query } from './Query.js';
 import { between, COUNT, FLAG, listOf, MINIMUM_SHOULD_MATCH, oneOf, optional, STRING, type Rule } from './rules.js';
 import { childrenOf } from './tree.js';
@@ -18,7 +18,8 @@ const QUERIES = listOf(QUERY, 'an array of queries built with q');
 const SPANS = listOf(SPAN, 'an array of one or more span queries', 1);
 
 const TEXT = { field: optional(STRING), text: STRING };
-const PHRASE = { ...TEXT, slop: optional(COUNT) };
+const DISTANCE = optional(COUNT);
+const PHRASE = { ...TEXT, slop: DISTANCE };
 const [BOUND, CLAUSES, MINIMUM] = [VALUE, QUERIES, MINIMUM_SHOULD_MATCH].map(optional);
 const [LATITUDE, LONGITUDE] = [between(-90, 90), between(-180, 180)];
 
@@ -52,9 +53,9 @@ const SHAPES = new Map(
     boost: { query: QUERY, factor: between(0, MAX_BOOST) },
     constantScore: { query: QUERY, score: optional(between(0, MAX_BOOST)) },
     spanTerm: { field: STRING, value: STRING },
-    spanNear: { clauses: SPANS, slop: optional(COUNT), inOrder: optional(FLAG) },
+    spanNear: { clauses: SPANS, slop: DISTANCE, inOrder: optional(FLAG) },
     spanOr: { clauses: SPANS },
-    spanNot: { include: SPAN, exclude: SPAN, pre: optional(COUNT), post: optional(COUNT) },
+    spanNot: { include: SPAN, exclude: SPAN, pre: DISTANCE, post: DISTANCE },
     spanFirst: { query: SPAN, end: COUNT },
     geoDistance: { field: STRING, center: POINT, meters: between(0, Infinity, 'a finite number from 0 up') },
     geoBox: { field: STRING, south: LATITUDE, west: LONGITUDE, north: LATITUDE, east: LONGITUDE },
@@ -83,6 +84,7 @@ function checkNode(query: Query, depth: number): number {
     const value = query[names[i] as keyof Query] as unknown;
     if (!rules[i].accepts(value)) throw queryErrors.invalidProperty(kind, names[i], rules[i].expected, value);
     if (typeof value === 'string' && value.length > MAX_QUERY_LENGTH) throw queryErrors.tooLong(value.length);
+    if (rules[i] === DISTANCE && Number(value) > MAX_SLOP) throw queryErrors.tooFar(names[i], Number(value));
   }
   if (kind === 'terms' && query.values.length > MAX_TERMS) throw queryErrors.tooManyValues(query.values.length);
   if (kind === 'geoBox' && query.south > query.north) {

@@ -1,5 +1,5 @@
 import { choices, SearchError, show } from '../errors.js';
-import { MAX_CLAUSES, MAX_PATTERN_STATES, MAX_QUERY_LENGTH, MAX_TERMS } from './limits.js';
+import { MAX_CLAUSES, MAX_PATTERN_STATES, MAX_QUERY_LENGTH, MAX_SLOP, MAX_TERMS } from './limits.js';
 
 const limit = (message: string) => new SearchError('LIMIT_EXCEEDED', message);
 
@@ -40,6 +40,9 @@ export const queryErrors = {
 
   tooManyClauses: () =>
     limit(`The query has more than ${MAX_CLAUSES} words and clauses. Shorten it, or list exact values with q.terms.`),
+
+  tooFar: (name: string, distance: number) =>
+    limit(`The query has a '${name}' of ${distance}; the limit is ${MAX_SLOP}. Lower it, or require each word alone.`),
 
   tooManyValues: (count: number) => limit(`q.terms has ${count} values; the limit is ${MAX_TERMS}. Split the list.`),
 

@@ -15,6 +15,6 @@ export const MAX_READINGS = 256;
 /** A fuzzy word stands for this many of the nearest terms. */
 export const MAX_FUZZY_TERMS = 50;
 export const MAX_EDITS = 2;
-/** A higher slop counts as this one, which is less than the gap between two values of an array. */
+/** The slop of a phrase, and each distance of a span. It is less than the gap between two values of an array. */
 export const MAX_SLOP = 1000;
 export const MAX_BOOST = 1e9;

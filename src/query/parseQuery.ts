@@ -14,6 +14,12 @@ export interface ParseOptions extends Pick<QueryOptions, 'syntax' | 'operator' |
   allowedFields?: readonly string[];
 }
 
+/** What a search adds from its schema. */
+export interface ReadOptions extends ParseOptions {
+  /** The fields in which `field:(a b)` is one text. In any other, it is two values. */
+  textFields?: readonly string[];
+}
+
 const PARSE_OPTIONS = ['syntax', 'operator', 'minimumShouldMatch', 'prefix', 'allowedFields'];
 
 /** Anything that could make a text more than words. */
@@ -34,7 +40,7 @@ export function parseQuery(text: string, options: ParseOptions = {}): Query {
 }
 
 /** `parseQuery` for options that are checked already. */
-export function readQuery(text: string, options: ParseOptions): Query {
+export function readQuery(text: string, options: ReadOptions): Query {
   try {
     return read(text, options);
   } catch (error) {
@@ -53,7 +59,7 @@ export function readWordsWithinLimits(text: string, options: ParseOptions): Quer
   return words[0] === '' ? q.all() : readWords(words.join(' '), options);
 }
 
-function read(text: string, options: ParseOptions): Query {
+function read(text: string, options: ReadOptions): Query {
   if (text.length > MAX_QUERY_LENGTH) throw queryErrors.tooLong(text.length);
   if (text.trim() === '') return q.all();
   if (options.syntax === 'plain' || (text.length <= MAX_CLAUSES && !SYNTAX.test(text))) return readWords(text, options);

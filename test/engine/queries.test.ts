@@ -84,11 +84,48 @@ describe('words', () => {
       expect(all(query)).toEqual([0, 1, 2]);
   });
 
+  test('the words of a text field’s group are one text, and those of another field are values', async () => {
+    const analyzer = { extends: 'standard', filters: [filters.synonyms({ rules: ['ny, new york'] })] };
+    const documents = [
+      { body: 'ny', status: 'open' },
+      { body: 'new york', status: 'done' },
+    ];
+    const { all } = await indexOf(documents, { body: { analyzer }, status: { type: 'keyword' } });
+    for (const syntax of ['lenient', 'strict']) {
+      expect(all('body:(new york)', { syntax })).toEqual([0, 1]);
+      expect(all('body:(new york)', { syntax, operator: 'and' })).toEqual([0, 1]);
+      expect(all('+status:(open done)', { syntax })).toEqual([0, 1]);
+    }
+  });
+
+  test.each(['title', 'body'])('a pasted address outranks a short %s that repeats its parts', async field => {
+    for (const address of ['info@example.com', 'https://example.com/docs/start', 'AB-1234']) {
+      const parts = `${address.replace(/\W+/g, ' ')} `;
+      const { find } = await having(field, parts.repeat(3), `${address} ${'word '.repeat(200)}`, 'other');
+      expect(find(address)).toEqual([1, 0]);
+    }
+  });
+
+  test('a distance past the limit is refused, but in a search box', async () => {
+    const { all } = await having('title', 'x y z');
+    const [x, z] = ['x', 'z'].map(term => q.spanTerm('title', term));
+    const trees = [
+      q.phrase('title', 'x z', { slop: 1001 }),
+      q.spanNear([x, z], { slop: 1001 }),
+      q.spanNot(x, z, { post: 1001 }),
+    ];
+    for (const query of ['"x z"~1001', ...trees]) {
+      expect(() => all(query, { syntax: 'strict' })).toThrow(code('LIMIT_EXCEEDED'));
+    }
+    expect(all('"x z"~1000', { syntax: 'strict' })).toEqual([0]);
+    expect(all('"x z"~1001')).toEqual([0]);
+  });
+
   test('no phrase or span reaches across two values of an array', async () => {
     const { all } = await having('title', ['x y', 'z'], 'y w z');
     const [y, z] = [q.spanTerm('title', 'y'), q.spanTerm('title', 'z')];
     expect(all('"y z"~99999')).toEqual([1]);
-    expect(all(q.spanNear([y, y, z], { slop: 99_999, inOrder: false }))).toEqual([1]);
+    expect(all(q.spanNear([y, y, z], { slop: 1000, inOrder: false }))).toEqual([1]);
   });
 
   test('patterns are folded as words are, and never backtrack', async () => {

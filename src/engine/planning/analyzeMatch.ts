@@ -4,7 +4,7 @@ import type { IndexField } from '../IndexSchema.js';
 import { wordsInOrder } from './analyzePhrase.js';
 import { equalTo } from './analyzeValues.js';
 import { allOf, anyOf, atLeast, bestOf, NOTHING, ranked, type TermLevelQuery } from './TermLevelQuery.js';
-import { asTyped, type Stretch } from './tokenGraph.js';
+import { asTyped, type Reading, type Stretch } from './tokenGraph.js';
 
 /** What one field makes of a part of the text. */
 interface Part {
@@ -43,12 +43,19 @@ export function textLayer(
     // A document with a compound such as 'e.g.' matches it both whole and in parts, and that is still one word.
     const isCompound = readings.length > 1 && asTyped(readings).words.length > 1 && !/\s/.test(text.slice(start, end));
     const share = isCompound ? boost / readings.length : boost;
-    const exact = anyOf(readings.map(({ words }) => wordsInOrder(field, words, 0, share)));
+    const read = (some: readonly Reading[]) => anyOf(some.map(({ words }) => wordsInOrder(field, words, 0, share)));
+    const whole = isCompound ? readings.filter(isWhole) : [];
+    const exact = whole.length > 0 ? ranked(read(whole), read(readings.filter(one => !isWhole(one)))) : read(readings);
     if (spelled === undefined || spelled[start] === ' ') return { start, end, exact };
     const { words } = readings.find(reading => reading.words.length === 1) ?? {};
     return { start, end, exact, near: words && withTypos(field, words[0].terms[0], boost) };
   });
   return { parts, removesWords: true };
+}
+
+/** An address or a code with its punctuation. It outranks its parts, however often a short text repeats them. */
+function isWhole({ words }: Reading): boolean {
+  return words.length === 1 && words[0].terms.some(term => /[^\p{L}\p{N}\p{M}']/u.test(term));
 }
 
 function withTypos(field: IndexField, text: string, boost: number): TermLevelQuery | undefined {

@@ -20,7 +20,8 @@ export function analyzeQuery(query: string | Query, schema: IndexSchema, options
   const { syntax, operator, minimumShouldMatch, prefix } = options;
   const reachable = options.allowedFields?.map(name => schema.get(name)) ?? schema.fields;
   const allowedFields = reachable.filter(field => field.index).map(field => field.name);
-  const parsing = { syntax, operator, minimumShouldMatch, prefix, allowedFields };
+  const textFields = schema.textFields.map(field => field.name);
+  const parsing = { syntax, operator, minimumShouldMatch, prefix, allowedFields, textFields };
   const lenient = isLenient(parsing);
   try {
     return new QueryAnalyzer(schema, options, lenient ? 'lenient' : 'strict').run(readQuery(query, parsing));

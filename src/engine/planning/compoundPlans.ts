@@ -84,7 +84,7 @@ export function planDisMax(plans: readonly ScoringPlan[], tieBreaker: number, ra
         .sort((a, b) => b.part.value + b.bonus - (a.part.value + a.bonus));
       if (best === undefined) return undefined;
       const details = [best.part];
-      if (best.bonus > 0) details.push(explanation(best.bonus, 'bonus that ranks it above matches with more typos'));
+      if (best.bonus > 0) details.push(explanation(best.bonus, 'bonus that ranks it above less exact matches'));
       for (const { part } of tieBreaker > 0 ? others : []) details.push(scaled(part, tieBreaker));
       return explanation(scoreOf(this, segment, doc)!, 'best of the alternatives', details);
     },

@@ -1,5 +1,5 @@
 import { queryErrors } from '../errors.js';
-import { MAX_BOOST, MAX_CLAUSES, MAX_EDITS } from '../limits.js';
+import { MAX_BOOST, MAX_CLAUSES, MAX_EDITS, MAX_SLOP } from '../limits.js';
 import { node } from '../q.js';
 import type { Query } from '../Query.js';
 
@@ -93,7 +93,7 @@ export abstract class Lexer {
   }
 
   protected phrase(text: string, slop: string | undefined): Query {
-    return node('phrase', { text, slop: Math.min(Math.trunc(Number(slop)), Number.MAX_SAFE_INTEGER) || undefined });
+    return node('phrase', { text, slop: Math.min(Math.trunc(Number(slop)), MAX_SLOP) || undefined });
   }
 
   /** `amount` is a number of edits or, below 1, the share of the word that must be right. */

@@ -1,6 +1,6 @@
 import { queryErrors } from '../errors.js';
 import { MAX_CLAUSES, MAX_GROUP_DEPTH } from '../limits.js';
-import type { ParseOptions } from '../parseQuery.js';
+import type { ReadOptions } from '../parseQuery.js';
 import { node, q } from '../q.js';
 import type { MatchQuery, Query } from '../Query.js';
 import type { Token } from './Lexer.js';
@@ -10,7 +10,7 @@ type Occur = 'must' | 'should' | 'mustNot';
 interface Clause {
   occur: Occur;
   query: Query;
-  /** A word with no field, sign or boost, and no operator before it. */
+  /** A word of text with no field of its own, no sign or boost, and no operator before it. */
   readonly bare: boolean;
 }
 
@@ -23,7 +23,7 @@ export class Parser {
   constructor(
     private readonly text: string,
     private readonly tokens: readonly Token[],
-    private readonly options: ParseOptions,
+    private readonly options: ReadOptions,
   ) {
     this.defaultOccur = options.operator === 'and' ? 'must' : 'should';
   }
@@ -40,6 +40,7 @@ export class Parser {
    */
   private group(field: string | undefined, depth: number, negated: boolean): Query {
     if (depth > MAX_GROUP_DEPTH) throw queryErrors.tooDeep(MAX_GROUP_DEPTH);
+    const isText = field === undefined || this.options.textFields?.includes(field) === true;
     const clauses: Clause[] = [];
     do {
       const previous = clauses.at(-1);
@@ -49,7 +50,7 @@ export class Parser {
       if (forced && previous!.occur !== 'mustNot') previous!.occur = forced;
       const isLeaf = this.tokens[this.index]?.type === 'leaf';
       const query = this.operand(field, depth, negated || sign === 'mustNot');
-      const bare = isLeaf && !operator && !sign && query.kind === 'match' && query.field === undefined;
+      const bare = isText && isLeaf && !operator && !sign && query.kind === 'match';
       clauses.push({ occur: sign === 'mustNot' ? sign : (forced ?? sign ?? this.defaultOccur), query, bare });
     } while (this.index < this.tokens.length && this.tokens[this.index].type !== 'close');
     return this.combine(clauses);

@@ -1,5 +1,5 @@
 import { queryErrors } from '../errors.js';
-import { MAX_EDITS } from '../limits.js';
+import { MAX_EDITS, MAX_SLOP } from '../limits.js';
 import { node, q } from '../q.js';
 import type { Query } from '../Query.js';
 import { parseRegexp } from '../regexp.js';
@@ -71,7 +71,9 @@ export class StrictLexer extends Lexer {
     const [raw] = this.match(PHRASE) ?? [];
     if (raw === undefined) return undefined;
     const tilde = this.match(TILDE);
-    if (tilde && Number(tilde[1]) < 0) throw this.error(tilde.index, 'the slop of a phrase cannot be negative.');
+    const slop = Number(tilde?.[1]);
+    if (slop < 0) throw this.error(tilde!.index, 'the slop of a phrase cannot be negative.');
+    if (slop > MAX_SLOP) throw queryErrors.tooFar('slop', slop);
     return this.phrase(this.unescape(raw.slice(1, -1)), tilde?.[1]);
   }
 
