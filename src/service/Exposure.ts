@@ -1,4 +1,4 @@
-import type { EntityManager, EntityProperty } from '@mikro-orm/core';
+import type { EntityProperty } from '@mikro-orm/core';
 import { choices, SearchError } from '../errors.js';
 import type { EntityMapping } from '../mapping/EntityMapping.js';
 import type { MappedField } from '../mapping/FieldCollector.js';
@@ -7,7 +7,8 @@ import { valueOf } from '../mapping/values.js';
 import type { Field } from '../schema/field.js';
 import { TERM_CODECS } from '../schema/terms.js';
 import { scopesOf } from './entityOptions.js';
-import { SearchService } from './SearchService.js';
+import { forkService } from './forkService.js';
+import type { SearchService } from './SearchService.js';
 
 export type { FacetBucket, FacetRange, DateInterval } from '../engine/facets/options.js';
 export type { Untyped } from '../mapping/options.js';
@@ -24,11 +25,13 @@ export class Exposure {
   /** The hints that load all that `valuesOf` reads. */
   readonly populate: string[] = [];
   private readonly readers = new Map<string, Map<string, Reader>>();
-  private readonly em: EntityManager;
 
-  constructor(service: SearchService, entities: unknown, names: readonly string[]) {
-    this.em = service['em'];
-    const mappings = scopesOf(this.em, entities, undefined).map(scope => scope.mapping);
+  constructor(
+    private readonly service: SearchService,
+    entities: unknown,
+    names: readonly string[],
+  ) {
+    const mappings = scopesOf(service['em'], entities, undefined).map(scope => scope.mapping);
     const known = [...new Set(mappings.flatMap(exposable))];
     for (const mapping of mappings) this.add(mapping, names);
     const unknown = names.find(name => !known.includes(name));
@@ -37,9 +40,8 @@ export class Exposure {
     throw new SearchError('UNKNOWN_FIELD', `${message} ${choices(unknown, known, 'Choices')}`, { field: unknown });
   }
 
-  /** A service with an identity map of its own, and the filters, schema and transaction of the request's context. */
   forkService(): SearchService {
-    return new SearchService(this.em.getContext(false).fork({ keepTransactionContext: true }));
+    return forkService(this.service);
   }
 
   valuesOf(entityName: string, entity: object): Record<string, unknown> {

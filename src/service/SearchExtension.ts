@@ -42,6 +42,11 @@ export function coordinatorOf(em: EntityManager): Coordinator {
   return installed.coordinator();
 }
 
+/** False when the extension came from the other of the two builds, ES module and CommonJS. */
+export function isOfThisBuild(em: EntityManager): boolean {
+  return coordinatorOf(em) instanceof Coordinator;
+}
+
 function register(orm: MikroORM, settings: SyncSettings): void {
   if (orm.config.getExtension(EXTENSION_NAME)) throw serviceErrors.registeredTwice();
   const platform = orm.config.getPlatform();

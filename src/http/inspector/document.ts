@@ -16,8 +16,9 @@ export const document: View<IndexedDocument | null> = {
     const key = exchange.text('key');
     if (key === undefined) return null;
     const found = await service.inspector.document(index.entity, key);
-    if (!found) throw new HttpError(404, `The index of ${index.entity} has no document with the key ${show(key)}.`);
-    return found;
+    if (found) return found;
+    const causes = "There is no such row, its 'when' rejects it, or Verify would find it missing.";
+    throw new HttpError(404, `The index of ${index.entity} has no document with the key ${show(key)}. ${causes}`);
   },
 
   render(found, visit) {

@@ -1,4 +1,5 @@
 import { hasCode } from '../../errors.js';
+import { forkService } from '../../service/forkService.js';
 import type { QueryOutline } from '../../service/inspection/types.js';
 import { countText, jsonText, rounded } from '../../service/inspection/wording.js';
 import type { SearchHit } from '../../service/types.js';
@@ -35,7 +36,7 @@ export const queryConsole: View<{ parsed: QueryOutline; total: number; timedOut:
     const parsed = service.inspector.parse(index.entity, query, reading);
     const options = { ...reading, limit: exchange.integer('limit', 1, 100), filters: false, timeout: TIMEOUT_MS };
     const search = (explain: boolean) =>
-      service.search<object>(index.entity as never, query, { ...options, explain, hydrate: false });
+      forkService(service).search<object>(index.entity as never, query, { ...options, explain, hydrate: false });
     const { total, timedOut, hits } = await search(true).catch((error: unknown) => {
       // A search server ranks, but does not explain.
       if (hasCode(error, 'UNSUPPORTED')) return search(false);

@@ -40,7 +40,7 @@ export interface IndexedDocument {
   key: unknown;
   /** Why the row could not be indexed, if it could not. */
   failure: string | undefined;
-  /** The fields that hold anything. A row that `when` rejects has none. */
+  /** The fields that hold anything. A row that failed, or that is kept only until `when` accepts it, has none. */
   fields: { name: string; terms: TermPositions[]; stored?: unknown }[];
 }
 

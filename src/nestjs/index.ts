@@ -1,0 +1,1 @@
+export { getSearchServiceToken, SearchModule, type SearchModuleOptions } from './SearchModule.js';
