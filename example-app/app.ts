@@ -5,8 +5,9 @@ import {
   UniqueConstraintViolationException,
   type EntityManager,
 } from '@mikro-orm/sqlite';
-import express, { type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
+import express, { type ErrorRequestHandler, type Express, type Request, type RequestHandler } from 'express';
 import { SearchError, type SearchService } from 'mikro-orm-searchable';
+import { inspectorHandler } from 'mikro-orm-searchable/http';
 import { alertsController } from './controllers/alerts.js';
 import { discoveryController } from './controllers/discovery.js';
 import { isBrowser, postingsController } from './controllers/postings.js';
@@ -25,8 +26,12 @@ export async function createApp(em: EntityManager, searchService: SearchService)
     .use('/postings', postingsController(em, searchService))
     .use('/alerts', alertsController(em, searchService))
     .use(discoveryController(searchService))
+    .use('/inspector', inspectorHandler(searchService, { authorize: isLocal }))
     .use(answerWithError);
 }
+
+/** The board has no accounts. With them, this would ask whether the user is an administrator. */
+const isLocal = ({ ip, hostname }: Request) => ip === '127.0.0.1' && ['127.0.0.1', 'localhost'].includes(hostname);
 
 /** A page of another site could otherwise make a visitor's browser post a form here. */
 const refuseOtherSites: RequestHandler = ({ method, headers }, _response, next) => {
