@@ -29,8 +29,8 @@ code { font: .9em ui-monospace, monospace; white-space: pre-wrap; overflow-wrap:
 .controls label { display: grid; gap: .15rem; min-width: 0; font-size: .875rem; }
 .controls .wide { flex: 1 1 18rem; }
 .controls .check { display: flex; align-items: center; gap: .3rem; height: 2.5rem; }
-.controls :is(select, button, .wide input) { width: 100%; height: 2.5rem; font-size: 1rem; }
-.controls > button { width: auto; }
+.controls :is(select, button, .wide input) { height: 2.5rem; font-size: 1rem; }
+.controls :is(select, .wide input) { width: 100%; }
 button:disabled { opacity: .5; cursor: default; }
 .job { margin-bottom: 1rem; padding: .25rem 1rem; background: var(--panel); border-left: 3px solid var(--accent); }
 progress { width: 100%; margin-bottom: .75rem; }
@@ -42,6 +42,7 @@ dd { margin: 0; font-size: clamp(1rem, 4vw, 1.35rem); font-weight: 600; }
 table { width: 100%; font-variant-numeric: tabular-nums; }
 td:last-child, th:last-child { padding-right: 0; }
 td:has(.bar) { width: 55%; vertical-align: middle; }
+tr:has(.bar) td:not(:first-child) { white-space: nowrap; }
 td code { overflow-wrap: break-word; }
 .bar { display: block; width: 100%; height: .8rem; fill: var(--accent); }
 .faded { opacity: .3; }
@@ -51,5 +52,9 @@ td code { overflow-wrap: break-word; }
 .tree ul { margin-left: .3rem; padding-left: .9rem; border-left: 1px solid var(--line); }
 details { padding: .45rem 0; border-top: 1px solid var(--line); }
 summary { cursor: pointer; }
-@media (max-width: 30rem) { table { font-size: .875rem; } th, td { padding-right: .6rem; } }
+@media (max-width: 30rem) {
+  table, th { font-size: .75rem; }
+  th, td { padding-right: .4rem; }
+  td:has(.bar) { width: 35%; }
+}
 `;
