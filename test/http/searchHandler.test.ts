@@ -120,11 +120,12 @@ test('JSON holds the exposed values, and each parameter narrows, sorts or pages'
     hits: [{ entityName: 'Shop', link: '/shops/1', highlights: { name: ['<mark>Corner</mark> Coffee'] } }],
     facets: { kind: [{ value: 'cafe', count: 1 }] },
   });
-  expect(await ids('q=&sort=Best')).toEqual([1, 4, 3, 2]);
+  expect(await ids('q=')).toEqual([1, 4, 3, 2]);
+  expect(await ids('q=co*&sort=Best')).toEqual([1, 4, 3, 2]);
   expect(await ids('sort=Best&limit=2&offset=1')).toEqual([4, 3]);
   expect(await ids('facet.kind=cafe&facet.kind=undertaker&facet.stars=good')).toEqual([1, 4]);
-  expect(await ids('facet.opened=2021-01-01T00:00:00.000Z')).toEqual([2, 3]);
-  expect(await ids('within=coffee&within=-corner&within=')).toEqual([2, 3]);
+  expect(await ids('facet.opened=2021-01-01T00:00:00.000Z')).toEqual([3, 2]);
+  expect(await ids('within=coffee&within=-corner&within=&sort=relevance')).toEqual([2, 3]);
   expect(await ids('q=coffee&near=Centre&radius=20')).toEqual([2, 1]);
   expect((await json('near=51,14')).hits[0].distance).toBe(0);
   expect((await json('q=harbuor')).didYouMean).toBe('harbour');
@@ -160,7 +161,7 @@ test('options that would expose more are refused when the handler is made', asyn
 test("a request's where covers results, facets, suggestions and corrections", async () => {
   const { json, ids } = await serveShops({ where: async request => ({ tenant: request.headers.tenant }) });
   const [north, south] = ['north', 'south'].map(tenant => ({ headers: { tenant } }));
-  expect(await Promise.all([ids('', north), ids('', south)])).toEqual([[1, 2, 3], [4]]);
+  expect(await Promise.all([ids('', north), ids('', south)])).toEqual([[1, 3, 2], [4]]);
   expect((await json('', south)).facets.kind).toEqual([{ value: 'undertaker', count: 1 }]);
   expect((await json('suggest=coff', south)).suggestions.join()).toMatch(/^(?!.*coffee).*coffins/i);
   expect((await json('q=harbuor', south)).didYouMean).toBeUndefined();
@@ -228,6 +229,18 @@ test('the page keeps markup as text, and drops a link that would run a script', 
     undefined,
     'https://example.com/2',
   ]);
+});
+
+test('a passage has an ellipsis where it is cut, and nowhere else', async () => {
+  const { page, save } = await serveShops({ show: ['name', 'about'], passages: ['about'] });
+  const filler = 'and so on '.repeat(40);
+  await save(async em => {
+    em.assign(await em.findOneOrFail(Shop, 1), { about: `${filler} tea ${filler}` });
+    em.assign(await em.findOneOrFail(Shop, 2), { about: "Jo's\n tea & cake" });
+  });
+  const markup = await page('q=tea');
+  expect(markup).toMatch(/<p>… [a-z ]+<mark>tea<\/mark>[a-z ]+ …<\/p>/);
+  expect(markup).toMatch(/<p>Jo[^…<]+<mark>tea<\/mark> &[^…<]+ cake<\/p>/);
 });
 
 describe.each([

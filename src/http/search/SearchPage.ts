@@ -1,11 +1,11 @@
 import { html, Page, safeLink, trusted, type Content } from '../html.js';
 import type { Answer, AnswerHit } from './answer.js';
 import { SCRIPT, STYLE } from './assets.js';
-import { formatCount, formatDistance, formatPeriod, formatValue, opening } from './formatting.js';
+import { formatCount, formatDistance, formatPeriod, formatValue, opening, passage } from './formatting.js';
 import type { Settings } from './options.js';
 import { FACET_PREFIX, MAX_OFFSET, type SearchRequest } from './readRequest.js';
 
-/** A longer value is shown as a passage, and not among a result's facts. */
+/** Unless the app names its passages, a longer value is shown as one, and not among a result's facts. */
 const FACT_LENGTH = 60;
 const PASSAGE_LENGTH = 220;
 const RADII = [1, 2, 5, 10, 25, 50, 100];
@@ -74,12 +74,13 @@ export class SearchPage {
   }
 
   private result(values: Record<string, unknown>, { entityName, link, highlights, distance }: AnswerHit): Content {
-    const parts = this.settings.show
+    const { show, textFields, options } = this.settings;
+    const parts = show
       .map(name => {
         const text = formatValue(values[name]);
         const marked = highlights[name]?.filter(fragment => fragment.includes('<mark>')) ?? [];
-        const content = marked.length > 0 ? trusted(marked.join(' … ')) : opening(text, PASSAGE_LENGTH);
-        const isPassage = text.length > FACT_LENGTH && this.settings.textFields.includes(name);
+        const content = marked.length > 0 ? trusted(passage(marked, text)) : opening(text, PASSAGE_LENGTH);
+        const isPassage = options.passages?.includes(name) ?? (text.length > FACT_LENGTH && textFields.includes(name));
         return { name, text, content, isMarked: marked.length > 0, isPassage };
       })
       .filter(part => part.text !== '');
@@ -130,10 +131,12 @@ export class SearchPage {
       >`;
     };
     const hasPlaces = places.size > 0;
+    const { defaultSort } = this.request;
+    const defaultLabel = sorts.has(defaultSort) ? `${defaultSort} (default)` : this.settings.labelOf(defaultSort);
     return html`<form>
       ${this.keeping('sort', ...(hasPlaces ? ['near', 'radius'] : []))}
       <label>Search within results<input type="search" name="within" /></label>
-      ${sorts.size > 0 && select('sort', 'Sort by', this.request.near ? 'Distance' : 'Relevance', [...sorts.keys()])}
+      ${sorts.size > 0 && select('sort', 'Sort by', defaultLabel, [...sorts.keys()])}
       ${hasPlaces && select('near', 'Near', 'Anywhere', [...places.keys()])}
       ${hasPlaces && select('radius', 'Up to', 'Any distance', RADII.map(String), ' km')}
       <button class="quiet">Apply</button>

@@ -106,10 +106,9 @@ export class Answerer {
     });
   }
 
-  /** Given a place and no order, the nearest come first. */
   private order(): SearchOptions<Untyped>['orderBy'] {
     const { sorts, geoField } = this.settings;
-    const { near, sort = near ? 'distance' : 'relevance' } = this.request;
+    const { near, sort } = this.request;
     const first = sorts.get(sort) ?? (sort === 'distance' ? { [geoField!]: { from: near } } : undefined);
     return first && [first, { $score: 'desc' }];
   }

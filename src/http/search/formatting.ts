@@ -34,3 +34,15 @@ export function opening(text: string, length: number): string {
         .replace(/\s+\S*$/, '')
         .toWellFormed()} …`;
 }
+
+/** Joins the highlighted fragments of a text, with an ellipsis wherever some of it is left out. */
+export function passage(fragments: readonly string[], text: string): string {
+  // The fragments are escaped, so only the stretches between their entities can be compared with the text.
+  const stretches = fragments
+    .join(' … ')
+    .replace(/<\/?mark>/g, '')
+    .split(/&#?\w+;| … /);
+  const before = text.trimStart().startsWith(stretches[0]) ? '' : '… ';
+  const after = text.trimEnd().endsWith(stretches.at(-1)!) ? '' : ' …';
+  return before + fragments.join(' … ') + after;
+}

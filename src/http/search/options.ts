@@ -31,7 +31,7 @@ export interface SearchHandlerOptions<T extends object = Untyped, Request = Http
   /** Where a result leads. A link that is not relative, HTTP or HTTPS is left out. */
   link?: (entity: T) => string | null | undefined;
   facets?: readonly SearchFieldName<T>[] | { readonly [Name in SearchFieldName<T>]?: HandlerFacet };
-  /** The orders on offer beside relevance, by name: `{ Newest: { posted: 'desc' } }`. */
+  /** The orders on offer beside relevance, by name: `{ Newest: { posted: 'desc' } }`. An empty query uses the first. */
   sorts?: Readonly<Record<string, { readonly [Name in SearchFieldName<T>]?: 'asc' | 'desc' }>>;
   /** The places that the page offers to search near, by name. It needs a geo field. */
   places?: Readonly<Record<string, Place>>;
@@ -43,6 +43,8 @@ export interface SearchHandlerOptions<T extends object = Untyped, Request = Http
   title?: string;
   /** What the page shows of a result, its heading first. Default: `properties`, headed by the first text field. */
   show?: readonly SearchFieldName<T>[];
+  /** The text fields that are prose: a result shows a passage of one. Default: any whose value is long. */
+  passages?: readonly SearchFieldName<T>[];
   /** What the page calls a property. Default: its name, in words. */
   labels?: { readonly [Name in SearchFieldName<T>]?: string };
   /** Links beside the page's heading, by label. */
@@ -51,7 +53,9 @@ export interface SearchHandlerOptions<T extends object = Untyped, Request = Http
 
 const OPTIONS = [
   ...READING_OPTIONS,
-  ...'entity properties where link facets sorts places suggest maxLimit title show labels navigation'.split(' '),
+  ...'entity properties where link facets sorts places suggest maxLimit title show passages labels navigation'.split(
+    ' ',
+  ),
 ];
 
 /** A handler's options, checked when it is mounted, with their defaults. */
@@ -106,6 +110,7 @@ export class Settings {
     checkAmong('facets', [...this.facets.keys()], countable);
     checkAmong('sorts', Object.values(sorts).flatMap(Object.keys), sortable);
     checkAmong('suggest', options.suggest ?? [], this.textFields);
+    checkAmong('passages', options.passages ?? [], this.textFields);
     checkAmong('show', this.show, properties);
     if (this.places.size > 0 && !this.geoField) {
       throw new SearchError('INVALID_OPTION', "The option 'places' needs a geo field. Add one to 'properties'.");

@@ -14,7 +14,9 @@ export interface SearchRequest {
   readonly within: readonly string[];
   /** The chosen values of each facet. */
   readonly selected: ReadonlyMap<string, readonly string[]>;
-  readonly sort?: string;
+  readonly sort: string;
+  /** The order when none is asked for. */
+  readonly defaultSort: string;
   readonly near?: Place;
   /** In kilometers. */
   readonly radius?: number;
@@ -34,11 +36,16 @@ export function readRequest(exchange: Exchange, settings: Settings): SearchReque
   if (sort === 'distance' && !near) throw badParameter('sort', "can be 'distance' only together with 'near'.");
   const within = listOf(exchange, 'within').filter(text => text.trim() !== '');
   if (within.length > MAX_WITHIN) throw badParameter('within', `may be given up to ${MAX_WITHIN} times.`);
+  const text = exchange.text('q') ?? '';
+  // Without words, all results are as relevant as each other.
+  const [sortOfAll = 'relevance'] = settings.sorts.keys();
+  const defaultSort = near ? 'distance' : text.trim() === '' ? sortOfAll : 'relevance';
   return {
-    text: exchange.text('q') ?? '',
+    text,
     within,
     selected: readSelections(exchange, settings),
-    sort,
+    sort: sort ?? defaultSort,
+    defaultSort,
     near,
     radius: exchange.integer('radius', 1, MAX_RADIUS),
     limit: exchange.integer('limit', 0, settings.maxLimit) ?? Math.min(10, settings.maxLimit),
