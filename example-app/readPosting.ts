@@ -12,6 +12,7 @@ export function readText(value: unknown, name: string): string {
   if (!['string', 'number'].includes(typeof (value ?? ''))) throw new BadInput(`${name} must be text`);
   if (String(value).includes('\0')) throw new BadInput(`${name} holds a NUL character`);
   return String(value ?? '')
+    .toWellFormed()
     .replace(/\r\n?/g, '\n')
     .trim();
 }
@@ -39,6 +40,13 @@ const day: Reader = (value, name) => {
   return date;
 };
 
+/** One spelling for each, since "annual" decides whether a salary counts as yearly. */
+const frequency: Reader = (value, name) => {
+  const written = readText(value, name).normalize('NFKC').toLowerCase().replace(/\.$/, '');
+  if (/^(per |a )?(annual|annum|year)(ly)?$/.test(written)) return 'Annual';
+  return written.charAt(0).toUpperCase() + written.slice(1);
+};
+
 const degrees =
   (most: number): Reader =>
   (value, name) => {
@@ -58,7 +66,7 @@ const READERS = {
   category: readText,
   salaryFrom: amount,
   salaryTo: amount,
-  salaryFrequency: readText,
+  salaryFrequency: frequency,
   posted: day,
   lat: degrees(90),
   lon: degrees(180),

@@ -5,27 +5,19 @@ import { Posting } from '../entities/Posting.js';
 import { navigation } from '../views/page.js';
 import { linkTo } from '../views/postings.js';
 
+const SHOWN = ['title', 'company', 'location', 'pay', 'posted', 'description', 'skills'] as const;
+const COUNTED = ['sector', 'company.name', 'tags.name', 'yearlySalary'] as const;
+
 /** The whole search page and its JSON: all that the app does is name what to expose. */
 export async function searchController(em: EntityManager, searchService: SearchService) {
+  // The places to search near are those that postings have at start-up.
   const located = await em
     .fork()
     .find(Posting, { location: { $ne: '' }, lat: { $ne: null }, lon: { $ne: null } }, { orderBy: { location: 'asc' } });
 
   return searchHandler(searchService, {
     entity: Posting,
-    properties: [
-      ...(['id', 'title', 'company', 'location', 'description', 'skills', 'category', 'posted', 'pay'] as const),
-      ...([
-        'salaryFrom',
-        'salaryTo',
-        'salaryFrequency',
-        'yearlySalary',
-        'sector',
-        'company.name',
-        'tags.name',
-        'place',
-      ] as const),
-    ],
+    properties: ['id', ...SHOWN, ...COUNTED, 'category', 'salaryFrom', 'salaryTo', 'salaryFrequency', 'place'],
     facets: {
       sector: { limit: 6 },
       'company.name': { limit: 6 },
@@ -46,7 +38,8 @@ export async function searchController(em: EntityManager, searchService: SearchS
     maxLimit: 10_000,
     link: linkTo,
     title: 'Job board',
-    show: ['title', 'company', 'location', 'pay', 'posted', 'description', 'skills'],
+    show: SHOWN,
+    passages: ['description', 'skills'],
     labels: { 'company.name': 'Company', 'tags.name': 'Skill', yearlySalary: 'Starting salary, yearly' },
     navigation,
   });

@@ -46,13 +46,15 @@ export class Posting {
   /** Hourly and daily pay is left out, since a posting does not say how many hours there are. */
   @SearchField({ type: 'number' })
   get yearlySalary() {
-    return /^(annual|year|$)/i.test(this.salaryFrequency) ? this.salaryFrom : null;
+    return ['Annual', ''].includes(this.salaryFrequency) ? this.salaryFrom : null;
   }
 
   @Property({ persist: false })
   get pay(): string {
-    const amounts = [...new Set([this.salaryFrom, this.salaryTo])].filter(Boolean);
-    const range = amounts.map(amount => amount!.toLocaleString('en', { maximumFractionDigits: 2 })).join('–');
+    const format = (amount: number) => (amount < 1000 ? amount.toFixed(2) : Math.round(amount).toLocaleString('en'));
+    const range = [...new Set([this.salaryFrom, this.salaryTo].flatMap(amount => (amount ? format(amount) : [])))].join(
+      '–',
+    );
     return range && `${range} ${this.salaryFrequency.toLowerCase()}`.trim();
   }
 }

@@ -1,27 +1,19 @@
 import { parse } from 'csv-parse/sync';
-import { BadInput, FIELDS } from '../readPosting.js';
-import type { Row } from './parsePostings.js';
-import { amountReader, dateReader } from './spellings.js';
-
-/** "Salary From" and "salary_from" both name `salaryFrom`. */
-const fieldOf = (heading: string) =>
-  FIELDS.find(field => field.toLowerCase() === heading.toLowerCase().replace(/[^a-z\d]/g, ''));
+import { BadInput, type PostingRecord } from '../readPosting.js';
+import { fieldOf, fieldsOf, type Row } from './Row.js';
+import { amountReader, dateReader, withSignFirst } from './spellings.js';
 
 /** The rows under the header, with numbers and dates respelled as `readPosting` takes them. */
-export function csvRows(text: string, dateOrder: string | undefined): Row[] {
+export function csvRows(text: string, skipped: Set<string>, dateOrder: string | undefined): Row[] {
   const { delimiter, line: headerLine, headings } = findHeader(text);
-  const fields = headings.map(fieldOf);
-  const twice = fields.find((field, i) => field && fields.indexOf(field) < i);
-  if (twice) throw new BadInput(`line ${headerLine}: two columns are named ${twice}`);
-  const unknown = headings.filter((heading, i) => heading && !fields[i]);
-  if (unknown.length > 0) console.warn(`Skipping the columns ${unknown.join(', ')}. Known: ${FIELDS.join(', ')}`);
+  const fields = fieldsOf(headings, skipped);
 
   // Blanking the lines above the rows keeps the line numbers.
   const body = text.split('\n').fill('', 0, headerLine).join('\n');
   const rows = cellsOf(body, delimiter).filter(({ cells }) => cells.some(Boolean) && cells.join() !== headings.join());
-  const column = (field: (typeof FIELDS)[number]) => rows.map(({ cells }) => cells[fields.indexOf(field)] ?? '');
+  const column = (field: keyof PostingRecord) => rows.map(({ cells }) => cells[fields.indexOf(field)] ?? '');
   const amount = amountReader([...column('salaryFrom'), ...column('salaryTo')], delimiter);
-  const degrees = (cell: string) => cell.replace(',', '.').replace('−', '-');
+  const degrees = (cell: string) => withSignFirst(cell).replace(',', '.');
   const respell: Record<string, (cell: string) => string | undefined> = {
     id: cell => cell || undefined,
     salaryFrom: amount,
@@ -36,6 +28,7 @@ export function csvRows(text: string, dateOrder: string | undefined): Row[] {
     if (cells.length < width || cells.slice(headings.length).some(Boolean)) {
       throw new BadInput(`the row has ${cells.length} cells, and the header has ${width}`);
     }
+    if (/^(grand |sub-?)?totals?:?$/i.test(cells[0])) throw new BadInput('this is a row of totals; remove it');
     const entries = fields.map((field, i) => [field, field && (respell[field] ?? String)(cells[i])]);
     return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
   };

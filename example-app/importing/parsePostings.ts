@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
-import { BadInput, readPosting, type PostingRecord } from '../readPosting.js';
+import { BadInput, FIELDS, readPosting, type PostingRecord } from '../readPosting.js';
 import { csvRows } from './csvRows.js';
+import { jsonRows } from './jsonRows.js';
 
 /** What a file cannot say of itself: the flags `--encoding` and `--dates`. */
 export interface Hints {
@@ -9,16 +10,14 @@ export interface Hints {
   dates?: string;
 }
 
-export interface Row {
-  line: number;
-  read(): unknown;
-}
-
 /** Reads JSON Lines or CSV into postings, by id. One without an id gets it from its content. */
 export function parsePostings(bytes: Buffer, hints: Hints = {}): Map<string, Partial<PostingRecord>> {
   const text = decode(bytes, hints.encoding).replace(/\r\n?/g, '\n');
   const postings = new Map<string, Partial<PostingRecord>>();
-  for (const { line, read } of /^\s*(\{|\[\s*\{|$)/.test(text) ? jsonRows(text) : csvRows(text, hints.dates)) {
+  const skipped = new Set<string>();
+  // In CSV, a quote inside a cell is doubled, so no line starts like this.
+  const isJson = /^[ \t[]*\{\s*"\w/m.test(text.slice(0, 1000)) || /^\s*(\{|$)/.test(text);
+  for (const { line, read } of isJson ? jsonRows(text, skipped) : csvRows(text, skipped, hints.dates)) {
     try {
       const posting = readPosting(read());
       const id = posting.id ?? createHash('sha256').update(JSON.stringify(posting)).digest('hex').slice(0, 16);
@@ -29,11 +28,8 @@ export function parsePostings(bytes: Buffer, hints: Hints = {}): Map<string, Par
     }
   }
   if (postings.size === 0) throw new BadInput('the file holds no postings');
+  if (skipped.size > 0) console.warn(`Skipping ${[...skipped].join(', ')}. The fields are ${FIELDS.join(', ')}.`);
   return postings;
-}
-
-function jsonRows(text: string): Row[] {
-  return text.split('\n').flatMap((json, i) => (json.trim() ? { line: i + 1, read: () => JSON.parse(json) } : []));
 }
 
 function decode(bytes: Buffer, hint: string | undefined): string {

@@ -8,7 +8,7 @@ const WITH_COMMA = /^(\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d+)?(e[+-]?\d+)?$/i;
 
 export function amountReader(column: string[], delimiter: string): (cell: string) => string {
   const readings = (cell: string) => {
-    const bare = cell.replace(/[\s'’\p{Sc}]/gu, '');
+    const bare = cell.normalize('NFKC').replace(/[\s'’\p{Sc}]/gu, '');
     const point = WITH_POINT.test(bare) ? String(Number(bare.replaceAll(',', ''))) : undefined;
     const comma = WITH_COMMA.test(bare) ? String(Number(bare.replaceAll('.', '').replace(',', '.'))) : undefined;
     return { point, comma };
@@ -25,12 +25,20 @@ export function amountReader(column: string[], delimiter: string): (cell: string
   };
 }
 
+/** Accounting formats write -3.7 as (3.7) or 3.7-. */
+export const withSignFirst = (cell: string) =>
+  cell
+    .normalize('NFKC')
+    .replace('−', '-')
+    .replace(/^\((.+)\)$|^(.+)-$/, '-$1$2');
+
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 
 export function dateReader(column: string[], order: string | undefined): (cell: string) => string {
   if (order !== undefined && order !== 'dmy' && order !== 'mdy') throw new BadInput('--dates must be dmy or mdy');
   const partsOf = (cell: string) =>
     cell
+      .normalize('NFKC')
       .toLowerCase()
       .replace(/[t ]\d\d?:.*/, '')
       .match(/\d+|[a-z]{3,}/g) ?? [];
@@ -43,6 +51,7 @@ export function dateReader(column: string[], order: string | undefined): (cell: 
   return cell => {
     const parts = partsOf(cell).filter(part => !/^(mon|tue|wed|thu|fri|sat|sun)/.test(part));
     const [a, b, c] = parts;
+    if (/^\d{5}([.,]\d+)?$/.test(cell)) throw new BadInput(`"${cell}" is a count of days; format the column as dates`);
     if (parts.length !== 3) return cell;
     if (/^\d{4}$/.test(a)) return iso(a, monthOf(b) || b, c);
     if (!/^\d{4}$/.test(c)) return cell;

@@ -3,10 +3,16 @@ import { html, page } from './page.js';
 
 export const linkTo = (posting: Posting) => `/postings/${encodeURIComponent(posting.id)}`;
 
-const facts = ({ company, location, pay, posted }: Posting) =>
-  [company?.name, location, pay, posted].filter(Boolean).join(' · ');
+const facts = (...values: unknown[]) => values.filter(Boolean).join(' · ');
 
-export const postingItem = (posting: Posting, note = facts(posting)) =>
+/** Imported text often comes as one long line. It is broken at bullets, and between sentences now and then. */
+const paragraphs = (text: string) =>
+  text
+    .replaceAll('•', '\n•')
+    .match(/\S.{0,400}.*?([a-z]\.(?= [A-Z])|$)/gm)
+    ?.map(paragraph => html`<p>${paragraph}</p>`);
+
+export const postingItem = (posting: Posting, note = facts(posting.company?.name, posting.pay)) =>
   html`<li><a href="${linkTo(posting)}">${posting.title}</a><small>${note}</small></li>`;
 
 export const postingList = (postings: Posting[]) =>
@@ -18,17 +24,13 @@ export const postingList = (postings: Posting[]) =>
 
 export function postingPage(posting: Posting, similar: Posting[]): string {
   const tag = (name: string) => html`<a href="/search?${new URLSearchParams({ 'facet.tags.name': name })}">${name}</a>`;
+  const { company, location, pay, posted } = posting;
   return page(
     posting.title,
-    html`<small>${facts(posting)} · <a href="${linkTo(posting)}/edit">Edit</a></small>
+    html`<small>${facts(company?.name, location, pay, posted)}</small><a href="${linkTo(posting)}/edit">Edit</a>
       <div class="columns">
         <article>
-          <p>${posting.description}</p>
-          ${
-            posting.skills &&
-            html`<h2>Skills</h2>
-              <p>${posting.skills}</p>`
-          }
+          ${paragraphs(posting.description)} ${posting.skills && html`<h2>Skills</h2>`} ${paragraphs(posting.skills)}
           <div class="tags">${posting.tags.map(skill => tag(skill.name))}</div>
         </article>
         <aside>
@@ -53,7 +55,7 @@ export function postingForm(posting?: Posting): string {
       ${[
         input('Company', 'company', posting?.company?.name),
         input('Category', 'category', posting?.category),
-        input('Posted', 'posted', posting?.posted, 'date'),
+        input('Posted', 'posted', posting ? posting.posted : new Date().toJSON().slice(0, 10), 'date'),
         input('Salary from', 'salaryFrom', posting?.salaryFrom, 'number'),
         input('Salary to', 'salaryTo', posting?.salaryTo, 'number'),
         input('Paid (annual, daily, hourly)', 'salaryFrequency', posting?.salaryFrequency),

@@ -9,9 +9,17 @@ test('a posting can be created, edited and deleted, and each change survives a c
   let app = await startExampleApp(database);
   expect((await app.search('plumber')).results[0].title).toBe('Plumber');
 
-  const { status, body } = await app.request('POST', '/postings', { title: 'Beekeeper' });
+  const { status, body } = await app.request('POST', '/postings', {
+    title: 'Beekeeper',
+    company: 'Hive',
+    skills: 'Calm',
+  });
   expect([status, (await app.search('beekeepers')).total]).toEqual([201, 1]);
-  await app.request('PATCH', `/postings/${body.id}`, { title: 'Falconer' });
+  await app.request('PATCH', `/postings/${body.id}`, { title: 'Falconer', company: 'Mews', skills: 'Patience, knots' });
+  expect((await app.search('mews')).facets).toMatchObject({
+    'company.name': [{ value: 'Mews', count: 1 }],
+    'tags.name': [{ value: 'Knots' }, { value: 'Patience' }],
+  });
   await app.request('DELETE', '/postings/sample-26');
   const totals = () =>
     Promise.all(['beekeeper', 'falconer', 'barista'].map(async word => (await app.search(word)).total));
@@ -26,6 +34,10 @@ test('a posting can be created, edited and deleted, and each change survives a c
   });
   expect((await app.request('GET', '/search?limit=many')).status).toBe(400);
   expect((await app.request('DELETE', '/postings/none')).status).toBe(404);
+  expect((await app.request('POST', '/postings', { id: body.id, title: 'Twin' })).status).toBe(409);
+  expect((await app.request('POST', '/alerts', { q: ' ' })).status).toBe(400);
+  const crossSite = { method: 'DELETE', headers: { 'sec-fetch-site': 'cross-site' } };
+  expect((await fetch(`${app.url}/postings/sample-1`, crossSite)).status).toBe(403);
   expect(await app.stop()).toBe(0);
 });
 

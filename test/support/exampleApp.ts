@@ -34,5 +34,5 @@ export async function startExampleApp(databaseFile, ...args) {
     return { status: response.status, body: response.status === 204 ? undefined : await response.json() };
   };
   const search = async text => (await request('GET', `/search?q=${encodeURIComponent(text)}`)).body;
-  return { url, stop, request, search };
+  return { url, stop, request, search, output: () => output };
 }
