@@ -1,3 +1,5 @@
+import { isUtf8 } from 'node:buffer';
+
 /*
  * Terms are UTF-8. A lone surrogate is written as the three bytes of its own code, so that every JavaScript string
  * survives the round trip and no two strings share their bytes.
@@ -6,10 +8,16 @@
 /** The most bytes that one UTF-16 code unit takes. */
 export const MAX_BYTES_PER_UNIT = 3;
 
+/** Past this, the runtime's codecs are worth their call. They cannot carry a lone surrogate. */
 const MAX_SHORT_BYTES = 1024;
+const encoder = new TextEncoder();
 
 /** Writes `text` from `start` to `end` at the head of `bytes`, which must have room. Returns the byte count. */
 export function encodeUtf8(text: string, start: number, end: number, bytes: Uint8Array): number {
+  if (end - start > MAX_SHORT_BYTES) {
+    const part = text.slice(start, end);
+    if (part.isWellFormed()) return encoder.encodeInto(part, bytes).written;
+  }
   let at = 0;
   for (let i = start; i < end; i++) {
     const unit = text.charCodeAt(i);
@@ -59,6 +67,8 @@ export function decodeUtf8(bytes: Uint8Array, start: number, end: number): strin
 
 /** A string that grows by a character at a time costs an object for each, so a long one is joined from flat pieces. */
 function decodeLong(bytes: Uint8Array, start: number, end: number): string {
+  const long = Buffer.from(bytes.buffer, bytes.byteOffset + start, end - start);
+  if (isUtf8(long)) return long.toString();
   const pieces: string[] = [];
   for (let from = start, to; from < end; from = to) {
     to = Math.min(end, from + MAX_SHORT_BYTES);

@@ -5,7 +5,21 @@ import { resolveAnalyzer } from '../../src/analysis/registry.js';
 
 const PIECES = [
   ..."aaabB1  .-+#@/'’_ßİéЖ搜索がไทย👍🇩\u0301\u200d\u00ad\0\n\udc00．＋ﬃ",
-  ...['\ud800', 'net', 'the', ' a b ', '<b>', '</p>', '<', '&amp;', '&fjlig;', '<![CDATA[', 'x'.repeat(254)],
+  ...[
+    '\ud800',
+    'ประเทศไทย',
+    'U.S.A',
+    'net',
+    'the',
+    ' a b ',
+    '<b>',
+    '</p>',
+    '<',
+    '&amp;',
+    '&fjlig;',
+    '<![CDATA[',
+    'x'.repeat(254),
+  ],
 ];
 const texts = fc.oneof(
   fc.string({ unit: 'binary' }),
@@ -49,7 +63,7 @@ test('every term of a text as a query is a term of that text, at the same positi
   );
 });
 
-test.each(['a', 'é', '搜', '👍', '\ud800'])('a huge token of %j comes back as it was written', unit => {
+test.each(['a', 'é', '搜', '👍', '\ud800', '\ufeff'])('a huge token of %j comes back as it was written', unit => {
   for (const head of ['', 'a', 'aa', 'aaa']) {
     const text = head + unit.repeat(1500);
     expect(analyze(text, 'keyword')[0].term).toBe(text);

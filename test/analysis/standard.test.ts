@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { expect, test } from '@jest/globals';
+import { expect, jest, test } from '@jest/globals';
 import { resolveAnalyzer } from '../../src/analysis/registry.js';
 import { layout, searcher, sources, terms } from './support.js';
 
@@ -24,6 +24,10 @@ test.each([
   ['call 555-123-4567', ['5551234567', '555-123-4567']],
   ['O’Reilly', ["o'reilly", 'O‘Reilly', 'Oʼreilly', 'o`reilly', 'o´reilly', 'o＇reilly', 'oreilly', 'reilly']],
   ["'John's book'", ['john', "john's", 'book']],
+  ['O’Reilly’s book', ["o'reilly", 'oreilly', "o'reilly's", '"o\'reilly book"']],
+  ['made in the U.S.A.', ['usa', 'u.s.a', '"the usa"']],
+  ['made in the USA', ['U.S.A.']],
+  ['½ cup', ['1/2', '½']],
   ['café', ['cafe', 'CAFÉ', 'cafe\u0301']],
   ['cafe\u0301', ['cafe', 'café']],
   ['Straße Łódź Ærø İzmir ılık', ['strasse', 'STRAẞE', 'lodz', 'aero', 'izmir', 'ILIK']],
@@ -33,6 +37,9 @@ test.each([
   ['مُحَمَّد ٢٠٢٤ שָׁלוֹם', ['محمد', '2024', 'שלום']],
   ['हिन्दी भाषा', ['हिन्दी']],
   ['ภาษาไทยง่าย', ['ไทย', 'ภาษาไทย', '"ไทยง่าย"']],
+  ['ประเทศไทย', ['ไทย', 'ประเทศ', 'ประเทศไทย']],
+  ['ไปกรุงเทพมหานคร', ['กรุงเทพ', 'นคร', '"ไปกรุงเทพ"']],
+  ['ភាសាខ្មែរ မြန်မာဘာသာ', ['ខ្មែរ', 'ភាសា', 'မြန်မာ']],
   ['我喜欢搜索引擎API', ['搜索', 'api', '我', '擎', '欢搜索引', '"引擎API"', '"擎 api"']],
   ['東京タワーへ行く ｶﾞｲﾄﾞ', ['タワー', '京タ', 'ガイド']],
   ['검색엔진을'.normalize('NFD'), ['엔진', '검']],
@@ -55,6 +62,24 @@ test('two Chinese characters do not match rows that hold them apart', async () =
   const search = await searcher(['搜索引擎', '搜狗', '索尼', '索搜', '搜，索']);
   expect(search('搜索')).toEqual(['搜索引擎']);
   expect(search('索')).toHaveLength(4);
+});
+
+test('a Thai word is not cut between a vowel and its consonant', () => {
+  expect(terms('ประเทศไทย')).toContain('ไทย');
+  expect(terms('ประเทศไทย').filter(term => /^[ะา]|[เไ]$/.test(term))).toEqual([]);
+});
+
+test('a runtime that splits Thai otherwise has another signature', async () => {
+  const signature = async () => {
+    jest.resetModules();
+    return (await import('../../src/analysis/registry.js')).resolveAnalyzer('standard', {}, 'test').signature;
+  };
+  const usual = await signature();
+  expect(await signature()).toBe(usual);
+  const withoutDictionaries = jest
+    .spyOn(Intl.Segmenter.prototype, 'segment')
+    .mockImplementation(segment => [{ index: 0, segment }]);
+  expect(await signature().finally(() => withoutDictionaries.mockRestore())).not.toBe(usual);
 });
 
 test('all words are kept as they are, and letters with digits stay together', () => {

@@ -106,6 +106,31 @@ describe('words', () => {
     }
   });
 
+  test.each(['.NET', 'Disney+', 'info@example.com'])('%s outranks its bare words in a weightier field', async name => {
+    const bare = `${name.replace(/\W+/g, ' ')} `;
+    const { find } = await indexOf([
+      { title: bare.repeat(3) },
+      { body: `${name} ${'word '.repeat(200)}` },
+      { body: 'x' },
+    ]);
+    for (const options of [{}, { operator: 'and' }, { fuzzy: true }, { prefix: true }]) {
+      expect(find(name, options)).toEqual([1, 0]);
+    }
+  });
+
+  test('fuzzy forgives a slip that changes how a word is stemmed', async () => {
+    const { all } = await having('body', 'university', 'managers', 'communication', 'responsibilities');
+    const slips = ['univeristy', 'mangers', 'communicaton', 'responsibilites'];
+    expect(slips.map(slip => all(slip, { fuzzy: true }))).toEqual([[0], [1], [2], [3]]);
+    expect(all(slips.join(' '))).toEqual([]);
+  });
+
+  test('in a search box, a text with wildcard signs finds itself', async () => {
+    const { all } = await having('title', 'M*A*S*H', 'E*TRADE', 'Really?Yes', 'mash', 'trade');
+    expect(['M*A*S*H', 'e*trade', 'really?yes'].map(text => all(text))).toEqual([[0, 3], [1], [2]]);
+    expect(all('M*A*S*H', { syntax: 'strict' })).toEqual([3]);
+  });
+
   test('a distance past the limit is refused, but in a search box', async () => {
     const { all } = await having('title', 'x y z');
     const [x, z] = ['x', 'z'].map(term => q.spanTerm('title', term));

@@ -115,6 +115,15 @@ const TOPICS = [
   'Zebras',
 ];
 
+test('didYouMean keeps capitals, and brackets that are no range', async () => {
+  const app = await openOrm([Item]);
+  await addBodies(app, 'developer in İstanbul');
+  const typed = ['DEVELPER', 'istambul', '[develper]', '/develper', '/develper/', '[develper TO z]'];
+  const corrected = [];
+  for (const text of typed) corrected.push(await app.searcher().didYouMean(Item, text));
+  expect(corrected).toEqual(['DEVELOPER', 'istanbul', '[developer]', '/developer', undefined, undefined]);
+});
+
 test('similar, keywords and cluster tell topics apart', async () => {
   const app = await openOrm([Item]);
   await addBodies(app, ...TOPICS);

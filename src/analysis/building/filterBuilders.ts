@@ -32,7 +32,7 @@ export interface FilterContext {
 type Builder = (options: StepOptions, context: FilterContext) => TokenFilter | undefined;
 
 export const LOWERCASE = TermFilter.folding(`lowercase/1 ${UNICODE_RULES}`, foldCase);
-export const FOLD_ACCENTS = TermFilter.folding(`foldAccents/1 ${UNICODE_RULES}`, term => foldAccents(foldForms(term)));
+export const FOLD_ACCENTS = TermFilter.folding(`foldAccents/2 ${UNICODE_RULES}`, term => foldAccents(foldForms(term)));
 const TURKISH_LOWERCASE = TermFilter.folding(`turkishLowercase/1 ${UNICODE_RULES}`, foldTurkishCase);
 
 export const FILTER_BUILDERS: Record<keyof FilterOptions, Builder> = {

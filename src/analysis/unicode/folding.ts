@@ -32,11 +32,13 @@ const PLAIN_LETTERS = new Map([
 ]);
 const SPECIAL_LETTER = new RegExp(`[${[...PLAIN_LETTERS.keys()].join('')}]`, 'g');
 
-/** Gives one spelling to text that reads the same: composed, of normal width, with plain apostrophes. */
+/** Gives one spelling to text that reads the same: composed, of normal width, with plain apostrophes and ½ as 1/2. */
 export function foldForms(text: string): string {
   const plain = text.replace(APOSTROPHE, "'");
   if (!NOT_ASCII.test(plain)) return plain;
-  return whereSettled(plain, run => normalize(run.replace(INVISIBLE, ''), 'NFKC').replace(HYPHEN, '-'));
+  return whereSettled(plain, run =>
+    normalize(run.replace(INVISIBLE, ''), 'NFKC').replace(HYPHEN, '-').replaceAll('\u2044', '/'),
+  );
 }
 
 /** Lower case, whatever the locale of the system. */

@@ -7,6 +7,7 @@ import type {
   BoolQuery,
   FuzzyQuery,
   MatchQuery,
+  PatternQuery,
   PhraseQuery,
   Query,
   RangeQuery,
@@ -17,9 +18,10 @@ import { spanTerms } from '../../query/tree.js';
 import type { FieldType } from '../../schema/field.js';
 import { engineErrors } from '../errors.js';
 import type { IndexField, IndexSchema } from '../IndexSchema.js';
-import { combineLayers, matchValue, textLayer, TYPO_BOOST, valueLayers, type Layer } from './analyzeMatch.js';
+import { combineLayers, matchValue, textLayer, valueLayers, type Layer } from './analyzeMatch.js';
 import { analyzePattern } from './analyzePattern.js';
 import { analyzePhrase } from './analyzePhrase.js';
+import { TYPO_BOOST, Typos } from './analyzeTypos.js';
 import { equalTo, rangeOf, termsOf } from './analyzeValues.js';
 import { planningErrors } from './errors.js';
 import { allOf, anyOf, bestOf, NOTHING, ranked, type TermLevelQuery } from './TermLevelQuery.js';
@@ -37,6 +39,7 @@ export class QueryAnalyzer {
   private readonly defaultFields: readonly IndexField[];
   private words = 0;
   private negated = false;
+  private typos: Typos | undefined;
 
   /**
    * What a field cannot be searched for is an error when `strict`, and else matches nothing. `cutting` also drops the
@@ -74,7 +77,7 @@ export class QueryAnalyzer {
       case 'prefix':
       case 'wildcard':
       case 'regexp':
-        return anyOf(this.fields(query, STRINGS).map(field => analyzePattern(field, query, boost * field.boost)));
+        return anyOf(this.fields(query, STRINGS).flatMap(field => this.pattern(field, query, boost * field.boost)));
       case 'fuzzy':
         return this.fuzzy(query, boost);
       case 'range':
@@ -170,7 +173,7 @@ export class QueryAnalyzer {
         layers.push(...valueLayers(field, query, boost));
         continue;
       }
-      layers.push(textLayer(field, text, analyses[i], boost, tolerant));
+      layers.push(textLayer(field, text, analyses[i], boost, tolerant ? (this.typos ??= new Typos()) : undefined));
       const removed = prefix && removedEnd(analyses[i], text);
       if (removed) extras.push(analyzePattern(field, { kind: 'prefix', text: removed }, boost));
     }
@@ -207,6 +210,17 @@ export class QueryAnalyzer {
       if (unfinished) stretches = withUnfinishedEnd(stretches, text, searchAnalyzer);
       return (stretches = this.mode === 'cutting' ? stretches.slice(0, MAX_CLAUSES) : stretches);
     });
+  }
+
+  /** In a search box, the signs of M*A*S*H or 5*3 may be what the text itself has. */
+  private pattern(field: IndexField, query: PatternQuery, boost: number): TermLevelQuery[] {
+    const pattern = analyzePattern(field, query, boost);
+    if (this.mode === 'strict' || query.kind !== 'wildcard') return [pattern];
+    const [stretches] = this.analyzeText([field], query.text, false);
+    const isText = stretches.length > 1 && stretches.length === query.text.split(/[*?]+/).length;
+    if (!isText) return [pattern];
+    this.count(stretches.length);
+    return [pattern, analyzePhrase(field, stretches, 0, boost)];
   }
 
   private fuzzy(query: FuzzyQuery, outer: number): TermLevelQuery {

@@ -2,6 +2,7 @@ import { requiredCount } from '../../query/minimumShouldMatch.js';
 import type { MatchQuery } from '../../query/Query.js';
 import type { IndexField } from '../IndexSchema.js';
 import { wordsInOrder } from './analyzePhrase.js';
+import type { Typos } from './analyzeTypos.js';
 import { equalTo } from './analyzeValues.js';
 import { allOf, anyOf, atLeast, bestOf, NOTHING, ranked, type TermLevelQuery } from './TermLevelQuery.js';
 import { asTyped, type Reading, type Stretch } from './tokenGraph.js';
@@ -11,7 +12,7 @@ interface Part {
   readonly start: number;
   readonly end: number;
   readonly exact: TermLevelQuery;
-  /** The same with typos. */
+  /** What ranks below every exact match, in any field: the same with typos, or without its punctuation. */
   readonly near?: TermLevelQuery;
 }
 
@@ -22,21 +23,18 @@ export interface Layer {
   readonly removesWords: boolean;
 }
 
-/** What a match with a typo scores beside an exact one. */
-export const TYPO_BOOST = 0.5;
+const PUNCTUATION = /[^\p{L}\p{N}\p{M}']/u;
+const SIGN = /^\.|[+#]$/;
 
-/** Words of letters, in scripts where a wrong character is a slip and not another word. */
-const SPELLED_WORD = /^(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}])[\p{L}\p{M}'])+$/u;
-
-/** `tolerant` forgives typos, but not in a code: a word with a digit, an underscore or an at sign. */
+/** With `typos` it forgives them, but not in a code: a word with a digit, an underscore or an at sign. */
 export function textLayer(
   field: IndexField,
   text: string,
   stretches: readonly Stretch[],
   boost: number,
-  tolerant: boolean,
+  typos: Typos | undefined,
 ): Layer {
-  const spelled = tolerant
+  const spelled = typos
     ? text.replace(/\S+/g, word => (/[\p{N}_@]/u.test(word) ? ' '.repeat(word.length) : word))
     : undefined;
   const parts = stretches.map(({ readings, start, end }): Part => {
@@ -44,25 +42,35 @@ export function textLayer(
     const isCompound = readings.length > 1 && asTyped(readings).words.length > 1 && !/\s/.test(text.slice(start, end));
     const share = isCompound ? boost / readings.length : boost;
     const read = (some: readonly Reading[]) => anyOf(some.map(({ words }) => wordsInOrder(field, words, 0, share)));
-    const whole = isCompound ? readings.filter(isWhole) : [];
-    const exact = whole.length > 0 ? ranked(read(whole), read(readings.filter(one => !isWhole(one)))) : read(readings);
+    const [whole, bare] = isCompound ? splitCompound(readings) : splitSignedName(readings);
+    if (whole.length > 0) return { start, end, exact: read(whole), near: read(bare) };
+    const exact = read(readings);
     if (spelled === undefined || spelled[start] === ' ') return { start, end, exact };
     const { words } = readings.find(reading => reading.words.length === 1) ?? {};
-    return { start, end, exact, near: words && withTypos(field, words[0].terms[0], boost) };
+    return { start, end, exact, near: words && typos!.near(field, words[0].terms[0], text.slice(start, end), boost) };
   });
   return { parts, removesWords: true };
 }
 
-/** An address or a code with its punctuation. It outranks its parts, however often a short text repeats them. */
-function isWhole({ words }: Reading): boolean {
-  return words.length === 1 && words[0].terms.some(term => /[^\p{L}\p{N}\p{M}']/u.test(term));
+/** An address or a code with its punctuation, and the other ways to read it. */
+function splitCompound(readings: readonly Reading[]): Reading[][] {
+  const isWhole = ({ words }: Reading) => words.length === 1 && words[0].terms.some(term => PUNCTUATION.test(term));
+  return [readings.filter(isWhole), readings.filter(reading => !isWhole(reading))];
 }
 
-function withTypos(field: IndexField, text: string, boost: number): TermLevelQuery | undefined {
-  const { length } = [...text];
-  if (length < 3 || !SPELLED_WORD.test(text)) return undefined;
-  const edits = length < 6 ? 1 : 2;
-  return { kind: 'fuzzy', field, text, edits, prefixLength: 0, transpositions: true, boost: boost * TYPO_BOOST };
+/** A name such as .NET or Disney+ with its sign, and without. Nothing for any other word. */
+function splitSignedName(readings: readonly Reading[]): Reading[][] {
+  const [{ words, width }] = readings;
+  if (readings.length > 1 || words.length > 1 || words[0].terms.length < 2) return [[]];
+  const [word] = words;
+  const signed = word.terms.filter(term => SIGN.test(term));
+  const bare = word.terms.filter(term => !SIGN.test(term));
+  // Without such a twin, the signed term is a synonym.
+  if (!signed.some(term => bare.some(other => term.includes(other)))) return [[]];
+  return [
+    { ...word, terms: signed },
+    { ...word, terms: bare, prefix: undefined },
+  ].map(one => [{ words: [one], width }]);
 }
 
 /** Bare words on a field that is not text: each word may be a value, and so may all of them together. */
@@ -102,15 +110,15 @@ export function combineLayers(
 ): TermLevelQuery | undefined {
   const isUnion = operator !== 'and' && minimumShouldMatch === undefined;
   const plain = [...extras];
-  let hasTypos = false;
+  let hasNear = false;
   for (const { parts } of layers) {
     for (const { exact, near } of parts) {
       plain.push(exact);
-      hasTypos ||= near !== undefined;
+      hasNear ||= near !== undefined;
     }
   }
   if (plain.length === 0) return layers.some(layer => layer.removesWords) ? undefined : NOTHING;
-  if (plain.length === extras.length || (isUnion && !hasTypos)) return anyOf(plain);
+  if (plain.length === extras.length || (isUnion && !hasNear)) return anyOf(plain);
 
   const words = alignWords(layers, operator === 'and' ? allOf : anyOf);
   if (isUnion) return anyOf([...words.map(word => word.query), ...extras]);

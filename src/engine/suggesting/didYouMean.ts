@@ -1,3 +1,4 @@
+import { foldCase } from '../../analysis/unicode/folding.js';
 import { node, q } from '../../query/q.js';
 import type { Query } from '../../query/Query.js';
 import type { IndexField } from '../IndexSchema.js';
@@ -22,6 +23,7 @@ const SPELLED_WORD = /^(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hang
 /** A clause of a query string: what excludes it, the field that it names, and a phrase, a group or a word. */
 const CLAUSE =
   /(?<not>NOT\s+|[-!])?\+?(?:(?<field>[\p{L}\p{N}_.]+):)?(?<body>"[^"]*"|\([^():]*\)|[[{][^\]}]*[\]}]|[^\s()]+)/dgu;
+const RANGE_OR_REGEXP = /^[[{].*\sTO\s|^\/.*\/(?:\^|$)/s;
 
 /** `text` with its mistyped words replaced, if that has matches. Everything else in it stays as it was typed. */
 export async function didYouMean(corpus: Corpus, text: string, hasSyntax: boolean): Promise<string | undefined> {
@@ -69,7 +71,7 @@ function typedWords(corpus: Corpus, text: string, hasSyntax: boolean): TypedWord
   };
   if (!hasSyntax) return wordsIn(0, text.length);
   return [...text.matchAll(CLAUSE)].flatMap(({ groups, indices }) => {
-    if (groups!.not || /^[[{/]/.test(groups!.body)) return [];
+    if (groups!.not || RANGE_OR_REGEXP.test(groups!.body)) return [];
     const isSyntax = (word: TypedWord) =>
       /^(AND|NOT)$/.test(word.text) ||
       /[*?]/.test(text[word.start - 1] ?? '') ||
@@ -122,6 +124,8 @@ function rewrite(text: string, corrections: ReadonlyMap<TypedWord, string>): str
 
 /** A capital that only starts a title or a sentence is no part of a spelling; those of 'PostgreSQL' are. */
 function inCaseOf(typed: string, spelling: string): string {
+  // In capitals, 'and' and 'not' would become operators.
+  if (/^\p{Lu}+$/u.test(typed) && !/^(?:and|or|not)$/i.test(spelling)) return spelling.toUpperCase();
   if (!/^\p{Lu}?\P{Lu}*$/u.test(spelling)) return spelling;
-  return /^\p{Lu}/u.test(typed) ? spelling[0].toUpperCase() + spelling.slice(1) : spelling.toLowerCase();
+  return /^\p{Lu}/u.test(typed) ? spelling[0].toUpperCase() + spelling.slice(1) : foldCase(spelling);
 }

@@ -4,6 +4,7 @@ import { acceptsTerm } from '../automata/Automaton.js';
 import { LevenshteinAutomaton } from '../automata/LevenshteinAutomaton.js';
 import type { IndexField } from '../IndexSchema.js';
 import type { Corpus, FieldTexts } from '../words/Corpus.js';
+import { termsOneEditAway } from '../words/slips.js';
 import { addSpelling, passagesOf, wordsOf, type Spellings } from '../words/words.js';
 
 /** A word that some document has, and how many edits away from the typed one it is. */
@@ -18,7 +19,6 @@ const LEAST_STEM = 4;
 /** Shorter words have too many neighbours two edits away. */
 const LEAST_FOR_TWO_EDITS = 5;
 const MAX_ENDING = 7;
-const ALPHABETS = ['abcdefghijklmnopqrstuvwxyz', 'абвгдежзийклмнопрстуфхцчшщъыьэюя'];
 
 /** The nearest words to a folded one. Documents that match `context` are read first. */
 export async function nearWords(
@@ -62,19 +62,11 @@ export function wordsNear(
     .sort((a, b) => a.edits - b.edits);
 }
 
-/** A slip in an ending keeps it from being stemmed: 'managemnet' is far from 'manag'. So each mended word is analyzed. */
 function oneEditAway({ name, searchAnalyzer }: IndexField, word: string): Query[] {
-  const letters = [...word];
-  const alphabet = new Set([...word, ...(ALPHABETS.find(known => known.includes(letters[0])) ?? '')]);
-  const variants: string[] = [];
-  for (let i = 0; i <= letters.length; i++) {
-    const [before, [here = '', next = '', ...others]] = [letters.slice(0, i).join(''), letters.slice(i)];
-    const rest = others.join('');
-    variants.push(before + next + rest, before + next + here + rest);
-    for (const letter of alphabet) variants.push(before + letter + next + rest, before + letter + here + next + rest);
-  }
-  const terms = searchAnalyzer?.tokens(variants.join(' ')).map(token => token.term) ?? [];
-  return [q.fuzzy(name, word, { edits: 1 }), q.terms(name, [...new Set(terms)])];
+  return [
+    q.fuzzy(name, word, { edits: 1 }),
+    q.terms(name, searchAnalyzer ? termsOneEditAway(searchAnalyzer, word) : []),
+  ];
 }
 
 /** Here the stem is guessed at: it is near the typed word's own, or near its start. */

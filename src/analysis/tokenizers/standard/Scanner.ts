@@ -1,5 +1,6 @@
 import type { TokenBuffer } from '../../TokenBuffer.js';
 import { APOSTROPHE, CJK, kindAt, LETTER, MARK, nextOffset, SYMBOL, UNSPACED } from '../../unicode/characterKinds.js';
+import { canSplitAt, splitByDictionary } from './dictionary.js';
 import { hasLeadingDot, isHyphenAt, joinerLength, needsSuffix, suffixLength } from './punctuation.js';
 
 /** Longer runs are cut into tokens of this length. */
@@ -15,10 +16,11 @@ export interface ScanOptions {
 const EMPTY = -1;
 const ZERO_WIDTH_JOINER = 0x200d;
 const MIN_PART_LENGTH = 3;
+const MAX_COMPOUND_LENGTH = 32;
 /** Digits alone are joined only when they look like a phone number or an ISBN: 10-20 is not 1020. */
 const CODE = /^(?:[\d-]{8,}|(?=.*\d)(?=.*[^\d-]).*)$/;
-
-let segmenter: Intl.Segmenter | undefined;
+/** As U.S.A. Two letters would too often spell another word: U.S., a.m. */
+const INITIALS = /^\p{L}(?:\.\p{L}){2,}$/u;
 
 /** Reads all that is not a plain ASCII word. Each method adds tokens and returns the offset at which it stopped. */
 export class Scanner {
@@ -59,16 +61,10 @@ export class Scanner {
 
     const whole = this.term(start, end);
     tokens.insert(afterFirstWord, whole, position, start, end, words);
-    const code = onlyHyphens ? tokens.vocabulary.text(whole) : '';
-    if (CODE.test(code)) {
-      tokens.insert(
-        afterFirstWord + 1,
-        tokens.vocabulary.intern(code.replaceAll('-', '')),
-        position,
-        start,
-        end,
-        words,
-      );
+    const code = onlyHyphens || end - start === 2 * words - 1 ? tokens.vocabulary.text(whole) : '';
+    if ((onlyHyphens ? CODE : INITIALS).test(code)) {
+      const joined = tokens.vocabulary.intern(code.replace(/[-.]/g, ''));
+      tokens.insert(afterFirstWord + 1, joined, position, start, end, words);
     }
     return end;
   }
@@ -97,7 +93,10 @@ export class Scanner {
   private addApostropheParts(term: number, start: number, end: number): void {
     const { tokens, position } = this;
     const parts = tokens.vocabulary.text(term).split("'");
-    for (const form of new Set([parts.join(''), ...parts.filter(part => part.length >= MIN_PART_LENGTH)])) {
+    const forms = [parts.join(''), ...parts.filter(part => part.length >= MIN_PART_LENGTH)];
+    // O'Reilly's is also O'Reilly.
+    if (parts.length > 2 && /^s$/i.test(parts.pop()!)) forms.push(parts.join("'"), parts.join(''));
+    for (const form of new Set(forms)) {
       if (form !== '') tokens.add(tokens.vocabulary.intern(form), position, start, end);
     }
   }
@@ -126,14 +125,23 @@ export class Scanner {
     let end = start;
     while (end - start < MAX_TOKEN_LENGTH && kindAt(text, end) === UNSPACED) end = this.clusterEnd(end);
     const isCut = kindAt(text, end) === UNSPACED;
-    segmenter ??= new Intl.Segmenter('th', { granularity: 'word' });
-    for (const { index, segment } of segmenter.segment(text.slice(start, end))) {
+    for (const { index, segment } of splitByDictionary(text.slice(start, end))) {
       // The words near a cut may be wrong; the next piece reads them again.
       if (isCut && index > MAX_TOKEN_LENGTH * 0.75) return start + index;
       this.add(start + index, start + index + segment.length);
+      if (!this.options.forQueries) this.addCompoundParts(start + index, start + index + segment.length);
       this.position++;
     }
     return end;
+  }
+
+  /** The dictionaries list compounds: "Thailand" is one word, and "Thai" must find it. So its ends are terms too. */
+  private addCompoundParts(start: number, end: number): void {
+    if (end - start > MAX_COMPOUND_LENGTH) return;
+    const cuts: number[] = [];
+    for (let at = start + 2; at <= end - 2; at++) if (canSplitAt(this.text, at)) cuts.push(at);
+    for (const cut of cuts) if (cut - start >= MIN_PART_LENGTH) this.add(start, cut);
+    for (const cut of cuts) if (end - cut >= MIN_PART_LENGTH) this.add(cut, end);
   }
 
   /** One emoji, which may be a flag of two letters or several pictures joined into one. */

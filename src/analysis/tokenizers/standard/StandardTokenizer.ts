@@ -3,6 +3,7 @@ import type { TokenBuffer } from '../../TokenBuffer.js';
 import { APOSTROPHES, foldAll, foldForms } from '../../unicode/folding.js';
 import { UNICODE_RULES } from '../../unicode/version.js';
 import { HASH_SEED, hashByte } from '../../Vocabulary.js';
+import { dictionarySignature } from './dictionary.js';
 import { JOINERS } from './punctuation.js';
 import { MAX_TOKEN_LENGTH, Scanner, type ScanOptions } from './Scanner.js';
 
@@ -41,7 +42,7 @@ export class StandardTokenizer implements Tokenizer {
   private readonly options: ScanOptions;
 
   constructor({ folds, apostropheParts, forQueries }: StandardOptions) {
-    this.signature = `standard/1 ${UNICODE_RULES} ${folds} ${apostropheParts}`;
+    this.signature = `standard/2 ${UNICODE_RULES} ${dictionarySignature()} ${folds} ${apostropheParts}`;
     this.bytes = folds ? LOWER_CASE : AS_WRITTEN;
     this.options = { fold: folds ? foldAll : foldForms, apostropheParts, forQueries };
     if (!forQueries) this.forQueries = new StandardTokenizer({ folds, apostropheParts, forQueries: true });
