@@ -118,6 +118,15 @@ describe('words', () => {
     }
   });
 
+  test('in a sentence, a word with punctuation weighs no more than another', async () => {
+    const { find } = await having('title', 'e.g. this', 'red wool', 'other');
+    expect(find('e.g. red wool')).toEqual([1, 0]);
+  });
+
+  test('a stray accent is the start of no word', async () => {
+    expect((await having('title', 'x', 'y')).all('x \u0301', { prefix: true })).toEqual([0]);
+  });
+
   test('fuzzy forgives a slip that changes how a word is stemmed', async () => {
     const { all } = await having('body', 'university', 'managers', 'communication', 'responsibilities');
     const slips = ['univeristy', 'mangers', 'communicaton', 'responsibilites'];

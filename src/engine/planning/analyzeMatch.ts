@@ -42,8 +42,11 @@ export function textLayer(
     const isCompound = readings.length > 1 && asTyped(readings).words.length > 1 && !/\s/.test(text.slice(start, end));
     const share = isCompound ? boost / readings.length : boost;
     const read = (some: readonly Reading[]) => anyOf(some.map(({ words }) => wordsInOrder(field, words, 0, share)));
-    const [whole, bare] = isCompound ? splitCompound(readings) : splitSignedName(readings);
-    if (whole.length > 0) return { start, end, exact: read(whole), near: read(bare) };
+    // Typed alone, it is what was asked for. In a sentence, an 'e.g.' must not outweigh the other words.
+    if (stretches.length === 1) {
+      const [whole, bare] = isCompound ? splitCompound(readings) : splitSignedName(readings);
+      if (whole.length > 0) return { start, end, exact: read(whole), near: read(bare) };
+    }
     const exact = read(readings);
     if (spelled === undefined || spelled[start] === ' ') return { start, end, exact };
     const { words } = readings.find(reading => reading.words.length === 1) ?? {};

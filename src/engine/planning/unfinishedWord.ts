@@ -28,7 +28,7 @@ export function removedEnd(stretches: readonly Stretch[], text: string): string 
   const analyzed = stretches.at(-1)?.end ?? 0;
   let start = text.length;
   while (start > analyzed && WORD_CHARACTER.test(text[start - 1])) start--;
-  return text.slice(start);
+  return text.slice(start).replace(/^\p{M}+/u, ''); // Marks alone fold to nothing, which starts every term.
 }
 
 /**
