@@ -16,6 +16,10 @@ export class BitSet {
     this.words[doc >>> 5] |= 1 << doc;
   }
 
+  delete(doc: number): void {
+    this.words[doc >>> 5] &= ~(1 << doc);
+  }
+
   /** The first member at or after `from`, or END. */
   nextFrom(from: number): number {
     const { words } = this;
@@ -32,17 +36,28 @@ export class BitSet {
   /** Takes out the members of `other`, which has the same size. */
   subtract(other: BitSet): void {
     const { words } = this;
-    for (let i = 0; i < words.length; i++) words[i] &= ~other.words[i];
+    const others = other.words;
+    for (let i = 0; i < words.length; i++) words[i] &= ~others[i];
+  }
+
+  /** Adds the members of `other`, which has the same size. */
+  unite(other: BitSet): void {
+    const { words } = this;
+    const others = other.words;
+    for (let i = 0; i < words.length; i++) words[i] |= others[i];
+  }
+
+  /** Keeps only the members of `other`, which has the same size. */
+  intersect(other: BitSet): void {
+    const { words } = this;
+    const others = other.words;
+    for (let i = 0; i < words.length; i++) words[i] &= others[i];
   }
 
   count(): number {
     const { words } = this;
     let count = 0;
-    for (let i = 0; i < words.length; i++) {
-      const pairs = words[i] - ((words[i] >>> 1) & 0x55555555);
-      const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-      count += Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-    }
+    for (let i = 0; i < words.length; i++) count = (count + countBits(words[i])) | 0;
     return count;
   }
 
@@ -53,5 +68,11 @@ export class BitSet {
 
 /** The index of the lowest set bit of a word that is not 0. */
 export function lowestBit(word: number): number {
-  return 31 - Math.clz32(word & -word);
+  return 31 - Math.clz32(word & (0 - word));
+}
+
+export function countBits(word: number): number {
+  const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }

@@ -35,7 +35,9 @@ export interface FieldReader {
   lookup(term: string): TermEntry | undefined;
   terms(): TermCursor;
   /** `entry` is read at once, so a cursor can be passed and then moved. */
-  postings(entry: TermEntry): Postings;
+  postings(entry: TermEntry): TermPostings;
+  /** Sets the bits of a term's documents. For a rare term it is far cheaper than `postings`. */
+  fill(entry: TermEntry, docs: BitSet): void;
   /** Undefined for text fields. */
   column(): Column | undefined;
 }
@@ -73,7 +75,7 @@ export interface DocIterator {
   advance(target: number): number;
 }
 
-/** The documents that hold one term. */
+/** The documents that hold one word: a term, or any of its alternatives. */
 export interface Postings extends DocIterator {
   freq(): number;
   /** The term's positions in the current document, rising: the first `freq()` items. The caller may overwrite them. */
@@ -84,6 +86,23 @@ export interface Postings extends DocIterator {
   maxImpact(from: number, to: number, weights: Float64Array): number;
   /** Sets the bit of every document. Call it on a fresh iterator, which it uses up. */
   fill(docs: BitSet): void;
+}
+
+/** The documents that hold one term. */
+export interface TermPostings extends Postings {
+  /**
+   * Fills `into` with the first few documents from `from` to `to`, inclusive, whose impact, `freq * weights[norm]`, is
+   * at least `least`; the impacts are their scores. Returns where to go on, which is past `to` when nothing is left.
+   * The iterator ends on no document past that one, and must not be past a document from `from` on when it starts.
+   */
+  scan(from: number, to: number, least: number, weights: Float64Array, into: ScoredDocs): number;
+}
+
+/** The first `size` items are rising documents and their scores. There is room for a block of postings. */
+export interface ScoredDocs {
+  size: number;
+  readonly docs: Int32Array;
+  readonly scores: Float64Array;
 }
 
 /** Each document's terms as ordinals, rising: `ordinal(i)` for `i` from `start(doc)` up to `start(doc + 1)`. */

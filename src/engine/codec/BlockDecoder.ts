@@ -1,5 +1,6 @@
 import type { TermEntry } from '../reader.js';
 import { codeToWidth, maskOf, packedSize } from './bitPacking.js';
+import { nextBit } from './bits.js';
 import type { ByteSource } from './ByteSource.js';
 import { BLOCK_SIZE, PostingList, SKIP_ENTRY_SIZE } from './PostingsWriter.js';
 
@@ -12,6 +13,8 @@ export class BlockDecoder {
   private view: DataView = NO_VIEW;
   private remaining = 0;
   private lastDoc = -1;
+  /** -1 unless the term is dense. */
+  private bitsAt = -1;
   private blockAt = 0;
   private positionsAt = 0;
 
@@ -26,14 +29,16 @@ export class BlockDecoder {
     this.view = view;
     this.remaining = docFreq;
     this.lastDoc = -1;
-    this.blockAt = offset - start + skipSize;
+    const firstBlock = skipSize > 0 ? view.getInt32(offset - start + 4, true) : 0;
+    this.bitsAt = firstBlock > skipSize ? offset - start + skipSize : -1;
+    this.blockAt = offset - start + firstBlock;
     this.positionsAt = offset - start + docsLength;
     this.block.count = 0;
   }
 
   /** Returns false after the last block. */
   next(): boolean {
-    const { view, block } = this;
+    const { view, block, bitsAt } = this;
     const size = (block.count = Math.min(BLOCK_SIZE, this.remaining));
     if (size === 0) return false;
     this.remaining -= size;
@@ -45,7 +50,7 @@ export class BlockDecoder {
     let doc = this.lastDoc;
     let positionCount = 0;
     for (let i = 0; i < size; i++) {
-      docs[i] = doc = (doc + docs[i] + 1) | 0;
+      docs[i] = doc = bitsAt < 0 ? (doc + docs[i] + 1) | 0 : nextBit(view, bitsAt, doc + 1);
       positionCount += ++freqs[i];
     }
     this.lastDoc = doc;

@@ -1,30 +1,41 @@
 import { grow } from '../../analysis/grow.js';
-import type { BitSet } from '../BitSet.js';
-import { END, type FieldReader, type Postings, type TermEntry } from '../reader.js';
-import { codeToWidth, maskOf, packedSize, unpackAt } from './bitPacking.js';
+import { lowestBit, type BitSet } from '../BitSet.js';
+import { END, type FieldReader, type ScoredDocs, type TermEntry, type TermPostings } from '../reader.js';
+import { codeToWidth, maskOf, packedSize, sumPacked, unpackAt } from './bitPacking.js';
+import { countBitsBetween, nextBit } from './bits.js';
 import type { ByteSource } from './ByteSource.js';
-import { readMaxImpact } from './impacts.js';
 import { BLOCK_SIZE, SKIP_ENTRY_SIZE } from './PostingsWriter.js';
+import { SkipTable } from './SkipTable.js';
 
 /** V8 keeps typed arrays up to 64 bytes on its heap, where they are far cheaper to make. */
 const SMALL = 16;
 const NO_POSITIONS = new Int32Array(0);
 
-/** Reads what `PostingsWriter` wrote. Skipped blocks are never unpacked, nor are unread frequencies and positions. */
-export class BlockPostings implements Postings {
+/**
+ * Reads what `PostingsWriter` wrote. Skipped blocks are never unpacked, nor are unread frequencies and positions. A
+ * dense term moves by its bits alone, and finds its block only when asked for those.
+ *
+ * Both layouts are one class, so that the matchers' loops meet one shape.
+ */
+export class BlockPostings implements TermPostings {
   doc = -1;
   readonly cost: number;
 
-  private readonly bytes: Uint8Array;
   private readonly view: DataView;
   private readonly base: number;
-  private readonly blockCount: number;
+  /** A single block has none. */
+  private readonly skips: SkipTable | undefined;
+  /** -1 unless the term is dense. */
+  private readonly bitsAt: number;
+  private readonly lastDoc: number;
 
   private block = -1;
   private blockSize = 0;
   private blockLast = -1;
+  /** A document's place in the block: that of `doc`, or for a dense term that of `indexedDoc`. */
   private index = -1;
-  /** A plain array of small integers, since a typed one of this size is slow to allocate. */
+  private indexedDoc = -1;
+  /** The block's documents. A plain array of small integers, since a typed one of this size is slow to allocate. */
   private readonly docs: number[];
   private freqsAt = 0;
   private freqWidth = 0;
@@ -40,59 +51,60 @@ export class BlockPostings implements Postings {
   private countedDocs = 0;
   private positionBuffer: Int32Array = NO_POSITIONS;
 
-  /** The block that `blockEnd` and `maxImpact` last looked at. */
-  private peeked = 0;
-
   constructor(
     private readonly source: ByteSource,
     private readonly field: FieldReader,
     { docFreq, offset, docsLength, positionsLength }: TermEntry,
   ) {
     const window = source.read(offset, docsLength);
+    const base = (this.base = offset - window.start);
+    const blocks = (docFreq + BLOCK_SIZE - 1) >>> 7;
+    const skips = (this.skips = blocks > 1 ? new SkipTable(window, base, blocks) : undefined);
+    const isDense = skips !== undefined && skips.blockOffset(0) > blocks * SKIP_ENTRY_SIZE;
     this.cost = docFreq;
-    this.bytes = window.bytes;
     this.view = this.positionsView = window.view;
-    this.base = offset - window.start;
-    this.blockCount = Math.ceil(docFreq / BLOCK_SIZE);
-    this.docs = new Array<number>(Math.min(docFreq, BLOCK_SIZE));
+    this.bitsAt = isDense ? base + blocks * SKIP_ENTRY_SIZE : -1;
+    this.docs = new Array<number>(isDense ? 0 : Math.min(docFreq, BLOCK_SIZE));
     this.positionsOffset = offset + docsLength;
     this.positionsLength = positionsLength;
+    if (skips === undefined) this.open(0);
+    this.lastDoc = skips === undefined ? this.blockLast : skips.lastDoc(blocks - 1);
   }
 
   next(): number {
-    if (++this.index >= this.blockSize && !this.load(this.block + 1)) return END;
-    return (this.doc = this.docs[this.index]);
+    if (this.doc >= this.lastDoc) return (this.doc = END);
+    if (this.bitsAt >= 0) return (this.doc = nextBit(this.view, this.bitsAt, this.doc + 1));
+    if (this.doc === this.blockLast) this.open(this.block + 1);
+    return (this.doc = this.docs[++this.index]);
   }
 
   advance(target: number): number {
-    if (target > this.blockLast) {
-      if (!this.load(this.findBlock(this.block + 1, target))) return END;
-      if (target > this.blockLast) return this.exhaust();
-    }
+    if (target > this.lastDoc) return (this.doc = END);
+    if (this.bitsAt >= 0) return (this.doc = nextBit(this.view, this.bitsAt, target));
+    if (target > this.blockLast) this.open(this.skips!.find(this.block + 1, target));
     const { docs } = this;
-    let index = this.index;
+    let index = this.index + 1;
     while (docs[index] < target) index++;
     this.index = index;
     return (this.doc = docs[index]);
   }
 
   freq(): number {
+    if (this.bitsAt >= 0 && this.indexedDoc !== this.doc) this.locate();
     return unpackAt(this.view, this.freqsAt, this.index, this.freqWidth, this.freqMask) + 1;
   }
 
   positions(): Int32Array {
     if (this.positionsBase < 0) this.openPositions();
-    const { view, freqsAt, freqWidth, freqMask, index, positionsView, positionWidth } = this;
-    let first = this.countedPositions + index - this.countedDocs;
-    if (freqWidth > 0) {
-      for (let i = this.countedDocs; i < index; i++) first += unpackAt(view, freqsAt, i, freqWidth, freqMask);
-    }
-    this.countedPositions = first;
+    const freq = this.freq();
+    const { index, countedDocs, positionsView, positionWidth } = this;
+    const extra = sumPacked(this.view, this.freqsAt, countedDocs, index, this.freqWidth);
+    const first = (this.countedPositions += index - countedDocs + extra);
     this.countedDocs = index;
 
-    const freq = this.freq();
-    const positions = (this.positionBuffer = grow(this.positionBuffer, freq));
-    const at = this.positionsBase + (this.blockCount > 1 ? this.skipEntry(this.block, 8) : 0);
+    if (freq > this.positionBuffer.length) this.positionBuffer = grow(this.positionBuffer, freq);
+    const positions = this.positionBuffer;
+    const at = this.positionsBase + (this.skips === undefined ? 0 : this.skips.positionsOffset(this.block));
     const mask = maskOf(positionWidth);
     for (let i = 0, position = 0; i < freq; i++) {
       positions[i] = position += unpackAt(positionsView, at, first + i, positionWidth, mask);
@@ -101,107 +113,137 @@ export class BlockPostings implements Postings {
   }
 
   blockEnd(target: number): number {
-    if (this.blockCount === 1) return END;
-    const block = this.peek(target);
-    return block < this.blockCount ? this.skipEntry(block, 0) : END;
+    return this.skips === undefined ? END : this.skips.blockEnd(target);
   }
 
   maxImpact(from: number, to: number, weights: Float64Array): number {
-    if (this.blockCount === 1) return this.maxImpactOfOnlyBlock(from, to, weights);
-    let max = 0;
-    for (let block = this.peek(from); block < this.blockCount; block++) {
-      max = Math.max(max, readMaxImpact(this.bytes, this.base + block * SKIP_ENTRY_SIZE + 12, weights));
-      if (this.skipEntry(block, 0) >= to) break;
-    }
-    return max;
-  }
-
-  fill(docs: BitSet): void {
-    this.fillBlocks(docs, 0, END);
-  }
-
-  /** Like `fill`, for the blocks that have documents from `from` up to `to`. */
-  fillBlocks({ words }: BitSet, from: number, to: number): void {
-    const { docs } = this;
-    for (let block = this.findBlock(0, from); this.load(block) && docs[0] < to; block++) {
-      for (let i = 0, size = this.blockSize; i < size; i++) words[docs[i] >>> 5] |= 1 << docs[i];
-    }
-  }
-
-  /** A single block has no skip entry; its exact maximum is as cheap as one would be to store. */
-  private maxImpactOfOnlyBlock(from: number, to: number, weights: Float64Array): number {
-    if (this.block < 0) {
-      this.load(0);
-      this.index = -1;
-      this.blockLast = -1;
-      this.block = -1;
-      this.blockSize = 0;
-    }
+    if (this.skips !== undefined) return this.skips.maxImpact(from, to, weights);
+    // A single block's exact maximum is as cheap to find as it would be to store.
     const { docs, view, freqsAt, freqWidth, freqMask } = this;
     const norms = this.field.norms();
     let max = 0;
-    for (let i = 0; i < docs.length && docs[i] <= to; i++) {
+    for (let i = from >= this.doc ? Math.max(this.index, 0) : 0; i < docs.length && docs[i] <= to; i++) {
       if (docs[i] < from) continue;
-      max = Math.max(max, (unpackAt(view, freqsAt, i, freqWidth, freqMask) + 1) * weights[norms[docs[i]]]);
+      const impact = (unpackAt(view, freqsAt, i, freqWidth, freqMask) + 1) * weights[norms[docs[i]]];
+      if (impact > max) max = impact;
     }
     return max;
   }
 
-  private skipEntry(block: number, field: number): number {
-    return this.view.getInt32(this.base + block * SKIP_ENTRY_SIZE + field, true);
-  }
-
-  private peek(target: number): number {
-    const passed = this.peeked > 0 && this.skipEntry(this.peeked - 1, 0) >= target;
-    return (this.peeked = this.findBlock(passed ? 0 : this.peeked, target));
-  }
-
-  /** The first block from `low` on that may hold `target`, by galloping; `blockCount` when there is none. */
-  private findBlock(low: number, target: number): number {
-    const { blockCount } = this;
-    if (blockCount === 1) return low;
-    let high = low;
-    for (let step = 1; high < blockCount && this.skipEntry(high, 0) < target; step *= 2) {
-      low = high + 1;
-      high = Math.min(high + step, blockCount);
+  scan(from: number, to: number, least: number, weights: Float64Array, into: ScoredDocs): number {
+    const { skips, lastDoc } = this;
+    into.size = 0;
+    for (from = Math.max(from, this.doc); into.size === 0;) {
+      if (skips !== undefined && from <= to) {
+        const first = from <= this.blockLast ? this.block : skips.find(this.block + 1, from);
+        const block = skips.findImpact(first, to, least, weights);
+        if (block > first) from = skips.lastDoc(block - 1) + 1;
+        if (block !== this.block && from <= Math.min(to, lastDoc)) this.open(block);
+      }
+      if (from > lastDoc) return END;
+      if (from > to) break;
+      if (this.doc < from && this.advance(from) > to) return this.doc;
+      const last = Math.min(to, this.blockLast);
+      if (this.bitsAt >= 0) this.scanBits(last, least, weights, into);
+      else this.scanGaps(last, least, weights, into);
+      from = last + 1;
     }
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.skipEntry(middle, 0) < target) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return from;
   }
 
-  /** Unpacks a block's documents and points at the first. Returns false, exhausted, when there is no such block. */
-  private load(block: number): boolean {
-    if (block >= this.blockCount) return this.exhaust() !== END;
-    const { view, docs } = this;
+  fill(docs: BitSet): void {
+    this.fillBetween(docs, 0, END);
+  }
+
+  /** Like `fill`, for at least the documents from `from` up to `to`. */
+  fillBetween({ words }: BitSet, from: number, to: number): void {
+    const { docs, view, bitsAt, skips } = this;
+    if (bitsAt >= 0) {
+      const end = Math.min(words.length, (to + 31) >>> 5);
+      for (let i = from >>> 5; i < end; i++) words[i] |= view.getInt32(bitsAt + i * 4, true);
+      return;
+    }
+    if (from > this.lastDoc) return;
+    for (let block = skips?.find(0, from) ?? 0; ; block++) {
+      if (block !== this.block) this.open(block);
+      for (let i = 0, size = this.blockSize; i < size; i++) words[docs[i] >>> 5] |= 1 << docs[i];
+      if (this.blockLast >= Math.min(to, this.lastDoc)) return;
+    }
+  }
+
+  /** Scans from the current document to `last`, which is in the same block, and stops on the last that it read. */
+  private scanGaps(last: number, least: number, weights: Float64Array, into: ScoredDocs): void {
+    const { docs, view, freqsAt, freqWidth, freqMask, blockSize } = this;
+    const { docs: found, scores } = into;
+    const norms = this.field.norms();
+    let { index } = this;
+    let size = 0;
+    for (; index < blockSize && docs[index] <= last; index++) {
+      const doc = docs[index];
+      const impact = (unpackAt(view, freqsAt, index, freqWidth, freqMask) + 1) * weights[norms[doc]];
+      if (impact < least) continue;
+      found[size] = doc;
+      scores[size++] = impact;
+    }
+    into.size = size;
+    this.doc = docs[(this.index = index - 1)];
+  }
+
+  /** The twin of `scanGaps` for a dense term. */
+  private scanBits(last: number, least: number, weights: Float64Array, into: ScoredDocs): void {
+    if (this.indexedDoc !== this.doc) this.locate();
+    const { view, bitsAt, freqsAt, freqWidth, freqMask } = this;
+    const { docs: found, scores } = into;
+    const norms = this.field.norms();
+    let { doc, index } = this;
+    let size = 0;
+    for (let at = doc >>> 5, mask = -1 << doc, end = last >>> 5; at <= end; at++, mask = -1) {
+      if (at === end) mask &= ~(-2 << last);
+      for (let word = view.getInt32(bitsAt + at * 4, true) & mask; word !== 0; word &= (word - 1) | 0) {
+        doc = (at << 5) | lowestBit(word);
+        const impact = (unpackAt(view, freqsAt, index++, freqWidth, freqMask) + 1) * weights[norms[doc]];
+        if (impact < least) continue;
+        found[size] = doc;
+        scores[size++] = impact;
+      }
+    }
+    into.size = size;
+    this.index = index - 1;
+    this.doc = this.indexedDoc = doc;
+  }
+
+  /** Finds the block and the place of a dense term's current document. */
+  private locate(): void {
+    const { doc } = this;
+    if (doc > this.blockLast) this.open(this.skips!.find(this.block + 1, doc));
+    this.index += countBitsBetween(this.view, this.bitsAt, this.indexedDoc + 1, doc);
+    this.indexedDoc = doc;
+  }
+
+  /** Stands before a block's first document. */
+  private open(block: number): void {
+    const { view, docs, skips } = this;
     const size = Math.min(BLOCK_SIZE, this.cost - block * BLOCK_SIZE);
-    const at = this.base + (this.blockCount > 1 ? this.skipEntry(block, 4) : 0) + 2;
+    const at = this.base + (skips === undefined ? 0 : skips.blockOffset(block)) + 2;
     const widths = view.getUint16(at - 2, true);
     const width = codeToWidth(widths & 31);
-    const mask = maskOf(width);
-    let doc = block > 0 ? this.skipEntry(block - 1, 0) : -1;
-    for (let i = 0, bit = 0; i < size; i++, bit += width) {
-      docs[i] = doc = (doc + 1 + ((view.getInt32(at + (bit >>> 3), true) >> (bit & 7)) & mask)) | 0;
+    let doc = (this.indexedDoc = block > 0 ? skips!.lastDoc(block - 1) : -1);
+    if (this.bitsAt >= 0) {
+      doc = skips!.lastDoc(block);
+    } else {
+      for (let i = 0, bit = 0, mask = maskOf(width); i < size; i++, bit = (bit + width) | 0) {
+        docs[i] = doc = (doc + 1 + ((view.getInt32((at + (bit >>> 3)) | 0, true) >> (bit & 7)) & mask)) | 0;
+      }
     }
     this.block = block;
     this.blockSize = size;
     this.blockLast = doc;
-    this.index = this.countedDocs = this.countedPositions = 0;
+    this.index = -1;
+    this.countedDocs = this.countedPositions = 0;
     this.freqsAt = at + packedSize(size, width);
     this.freqWidth = codeToWidth((widths >>> 5) & 31);
     this.freqMask = maskOf(this.freqWidth);
     this.positionWidth = codeToWidth((widths >>> 10) & 31);
-    return true;
-  }
-
-  private exhaust(): number {
-    this.block = this.blockCount;
-    this.blockSize = 0;
-    this.blockLast = -1;
-    return (this.doc = END);
   }
 
   private openPositions(): void {
@@ -209,5 +251,16 @@ export class BlockPostings implements Postings {
     this.positionsView = window.view;
     this.positionsBase = this.positionsOffset - window.start;
     this.positionBuffer = new Int32Array(SMALL);
+  }
+}
+
+/** Sets the bits of a term that has a single block. */
+export function fillOnlyBlock(source: ByteSource, { docFreq, offset, docsLength }: TermEntry, { words }: BitSet): void {
+  const { view, start } = source.read(offset, docsLength);
+  const at = offset - start + 2;
+  const width = codeToWidth(view.getUint16(at - 2, true) & 31);
+  for (let i = 0, doc = -1, mask = maskOf(width); i < docFreq; i++) {
+    doc += unpackAt(view, at, i, width, mask) + 1;
+    words[doc >>> 5] |= 1 << doc;
   }
 }

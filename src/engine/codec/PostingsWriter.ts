@@ -4,13 +4,16 @@ import { ByteWriter } from './ByteWriter.js';
 import { IMPACTS_SIZE, writeImpacts } from './impacts.js';
 
 /*
- * A term's postings are a skip table, when there is more than one block; the blocks; and the blocks' positions.
+ * A term's postings are a skip table, when there is more than one block; a bit for each document of the segment, when
+ * the term is dense; the blocks; and the blocks' positions.
  *   skip entry  last document, offset of the block, offset of its positions (32 bits each), impacts
- *   block       three widths of 5 bits; gaps between documents, less one; frequencies, less one
+ *   block       three widths of 5 bits; unless dense, gaps between documents, less one; frequencies, less one
  *   positions   for each document its first position, then the gaps
  */
 export const BLOCK_SIZE = 128;
 export const SKIP_ENTRY_SIZE = 12 + IMPACTS_SIZE;
+/** A term in one of this many documents is dense. Its bits then take up to three times the room of gaps. */
+const DENSE = 24;
 
 /** Postings of one term, unpacked. It is filled anew for each term. */
 export class PostingList {
@@ -37,6 +40,8 @@ export class PostingsWriter {
   /** Of the current term. */
   docFreq = 0;
   private lastDoc = -1;
+  private isDense = false;
+  private bits: Uint8Array | undefined = undefined;
   private readonly skips = new ByteWriter();
   private readonly blocks = new ByteWriter();
   private readonly positions = new ByteWriter();
@@ -46,10 +51,12 @@ export class PostingsWriter {
     private readonly withPositions: boolean,
   ) {}
 
-  /** Every part but a term's last must be two or more whole blocks. */
-  add(list: PostingList): void {
+  /** Every part but a term's last must be two or more whole blocks. `expected` estimates the size of all parts. */
+  add(list: PostingList, expected: number): void {
     const { skips, blocks, positions } = this;
     const { docs, freqs, positionGaps, count } = list;
+    if (this.docFreq === 0) this.isDense = count > BLOCK_SIZE && expected * DENSE >= this.norms.length;
+    if (this.isDense) this.setBits(docs, count);
     this.docFreq += count;
     let previous = this.lastDoc;
     let firstPosition = 0;
@@ -77,7 +84,7 @@ export class PostingsWriter {
         writeImpacts(skips.bytes, skips.length, list, from, from + size, this.norms);
         skips.length += IMPACTS_SIZE;
       }
-      const gapWidth = widthOf(gapBits);
+      const gapWidth = this.isDense ? 0 : widthOf(gapBits);
       const freqWidth = widthOf(freqBits);
       const positionWidth = widthOf(positionBits);
       blocks.uint16(widthToCode(gapWidth) | (widthToCode(freqWidth) << 5) | (widthToCode(positionWidth) << 10));
@@ -92,16 +99,27 @@ export class PostingsWriter {
   /** Appends the current term to `out`. Returns how many of the bytes are positions. */
   finishTerm(out: ByteWriter): number {
     const { skips, blocks, positions } = this;
-    // The blocks follow the skip table, whose size was not known until now.
+    const bits = this.isDense ? this.bits : undefined;
+    // Where the blocks start was not known until now.
+    const blocksAt = skips.length + (bits?.length ?? 0);
     for (let at = 4; at < skips.length; at += SKIP_ENTRY_SIZE) {
-      skips.view.setInt32(at, skips.view.getInt32(at, true) + skips.length, true);
+      skips.view.setInt32(at, skips.view.getInt32(at, true) + blocksAt, true);
     }
     if (skips.length > 0) out.append(skips.bytes, 0, skips.length);
+    if (bits) {
+      out.append(bits);
+      bits.fill(0);
+    }
     out.append(blocks.bytes, 0, blocks.length);
     out.append(positions.bytes, 0, positions.length);
     const positionsLength = positions.length;
     this.docFreq = skips.length = blocks.length = positions.length = 0;
     this.lastDoc = -1;
     return positionsLength;
+  }
+
+  private setBits(docs: Int32Array, count: number): void {
+    const bits = (this.bits ??= new Uint8Array(((this.norms.length + 31) >>> 5) * 4));
+    for (let i = 0; i < count; i++) bits[docs[i] >>> 3] |= 1 << (docs[i] & 7);
   }
 }

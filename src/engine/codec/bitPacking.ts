@@ -50,5 +50,33 @@ export function pack(out: ByteWriter, values: Int32Array, from: number, to: numb
 /** Reads value number `index` of those packed at `at`. */
 export function unpackAt(view: DataView, at: number, index: number, width: number, mask: number): number {
   const bit = index * width;
-  return (view.getInt32(at + (bit >>> 3), true) >> (bit & 7)) & mask;
+  return (view.getInt32((at + (bit >>> 3)) | 0, true) >> (bit & 7)) & mask;
+}
+
+/** Narrow values are added up by looking up half a load's worth at a time. */
+const CHUNK_BITS = 12;
+const MAX_CHUNKED_WIDTH = 6;
+const chunkSums: Uint8Array[] = [];
+
+function chunkSumsOf(width: number): Uint8Array {
+  const sums = new Uint8Array(1 << CHUNK_BITS);
+  for (let chunk = 1; chunk < sums.length; chunk++) sums[chunk] = (chunk & maskOf(width)) + sums[chunk >>> width];
+  return sums;
+}
+
+/** The sum of the values from number `from` up to `to` of those packed at `at`. */
+export function sumPacked(view: DataView, at: number, from: number, to: number, width: number): number {
+  if (width === 0) return 0;
+  let sum = 0;
+  if (width > MAX_CHUNKED_WIDTH) {
+    for (let i = from; i < to; i++) sum += unpackAt(view, at, i, width, maskOf(width));
+    return sum;
+  }
+  const sums = (chunkSums[width] ??= chunkSumsOf(width));
+  const step = CHUNK_BITS - (CHUNK_BITS % width);
+  for (let bit = from * width, end = to * width; bit < end; bit += step * 2) {
+    const word = (view.getInt32(at + (bit >>> 3), true) >> (bit & 7)) & ((1 << Math.min(step * 2, end - bit)) - 1);
+    sum += sums[word & ((1 << step) - 1)] + sums[word >>> step];
+  }
+  return sum;
 }

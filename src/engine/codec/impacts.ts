@@ -70,3 +70,12 @@ export function readMaxImpact(bytes: Uint8Array, at: number, weights: Float64Arr
   }
   return max;
 }
+
+/** Whether the impacts at `at` allow a `freq * weights[norm]` of `least`. */
+export function reachesImpact(bytes: Uint8Array, at: number, weights: Float64Array, least: number): boolean {
+  if (bytes[at] === SATURATED) return true;
+  for (const end = at + IMPACTS_SIZE; at < end && bytes[at] !== 0; at += 2) {
+    if (bytes[at] * weights[bytes[at + 1]] >= least) return true;
+  }
+  return false;
+}

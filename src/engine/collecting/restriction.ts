@@ -58,8 +58,7 @@ export function complement(docs: BitSet): BitSet {
 
 /** Adds `other` to `docs`, and returns it. */
 export function union(docs: BitSet, other: BitSet | undefined): BitSet {
-  const { words } = docs;
-  if (other) for (let i = 0; i < words.length; i++) words[i] |= other.words[i];
+  if (other) docs.unite(other);
   return docs;
 }
 

@@ -41,4 +41,22 @@ export class Bm25 {
   scoreOfImpact(impact: number): number {
     return Math.fround(this.weight - this.weight / (1 + impact));
   }
+
+  /** No lower impact gives `score` or more. It is tight enough to tell a tie from a win. */
+  leastImpact(score: number): number {
+    if (score <= 0) return 0;
+    const least = leastRoundingTo(score) - this.weight * 2 ** -48;
+    return least <= 0 ? 0 : least >= this.weight ? Infinity : least / (this.weight - least);
+  }
+}
+
+const single = new Float32Array(1);
+const singleBits = new Int32Array(single.buffer);
+
+/** The lowest number that single precision rounds to a positive `score` or above. */
+function leastRoundingTo(score: number): number {
+  single[0] = score;
+  const nearest = single[0];
+  singleBits[0] += nearest < score ? 1 : -1;
+  return (nearest + single[0]) / 2;
 }

@@ -1,5 +1,12 @@
+import { BitSet } from '../BitSet.js';
 import { END } from '../reader.js';
+import { candidates, collectCandidates } from './candidates.js';
 import { align, Matcher, reach, type Collector } from './Matcher.js';
+
+/** With fewer documents in the rarest clause, scoring them all costs less than sets of bits do. */
+const MIN_COST_FOR_BITS = 512;
+/** Moving a clause to one document costs about as much as setting this many of its bits. */
+const BITS_PER_LEAP = 32;
 
 /** The documents that match every clause, scored by the sum. The rarest clause leads. */
 export class ConjunctionMatcher extends Matcher {
@@ -36,44 +43,57 @@ export class ConjunctionMatcher extends Matcher {
     return this.clauses[0].blockEnd(target);
   }
 
+  override get fillsQuickly(): boolean {
+    return this.cost >= MIN_COST_FOR_BITS && this.clauses.every(clause => clause.fillsQuickly);
+  }
+
   override collect(collector: Collector): void {
-    // Bounds cost time, and prune nothing until there is a score to beat.
-    while (collector.minScore <= 0) {
-      if (this.next() === END) return;
-      collector.collect(this.doc, this.score());
-    }
     const { clauses } = this;
     /** `bounds[i]` bounds the sum of the clauses from `i` on. */
     const bounds = new Float64Array(clauses.length + 1);
-    for (let from = this.doc + 1; from < END;) {
+    for (let from = 0; from < END;) {
       const to = Math.min(clauses[0].blockEnd(from), END - 1);
-      for (let i = clauses.length - 1; i >= 0; i--) bounds[i] = bounds[i + 1] + clauses[i].maxScore(from, to);
-      from = bounds[0] < collector.minScore ? to + 1 : this.collectWindow(collector, from, to, bounds);
+      // Bounds cost time, and prune nothing until there is a score to beat.
+      const prunes = collector.minScore > 0;
+      for (let i = clauses.length - 1; i >= 0; i--) {
+        bounds[i] = prunes ? bounds[i + 1] + clauses[i].maxScore(from, to) : Infinity;
+      }
+      if (bounds[0] < collector.minScore) from = to + 1;
+      else from = this.collectSome(collector, from, to, bounds);
     }
   }
 
-  /** Returns the first document after `to` that may match. */
-  private collectWindow(collector: Collector, from: number, to: number, bounds: Float64Array): number {
-    const { clauses } = this;
-    const [lead] = clauses;
-    let doc = reach(lead, from);
-    while (doc <= to) {
-      const { minScore } = collector;
-      let score = lead.score();
-      let next = doc + 1;
-      let matched = 1;
-      for (; matched < clauses.length && score + bounds[matched] >= minScore; matched++) {
-        const clause = clauses[matched];
-        if (reach(clause, doc) !== doc) {
-          next = clause.doc;
-          break;
-        }
-        score += clause.score();
+  override fill(docs: BitSet): void {
+    if (!this.fillsQuickly) return super.fill(docs);
+    const [lead, ...others] = this.clauses;
+    const shared = new BitSet(new Int32Array(docs.words.length));
+    lead.fill(shared);
+    for (const clause of others) {
+      if (clause.cost < lead.cost * BITS_PER_LEAP) {
+        const own = new BitSet(new Int32Array(docs.words.length));
+        clause.fill(own);
+        shared.intersect(own);
+        continue;
       }
-      if (matched === clauses.length && score >= minScore) collector.collect(doc, score);
-      if (next > to) return next;
-      doc = lead.advance(next);
+      for (let doc = shared.nextFrom(0); doc !== END; doc = shared.nextFrom(doc + 1)) {
+        if (reach(clause, doc) !== doc) shared.delete(doc);
+      }
     }
-    return doc;
+    docs.unite(shared);
+  }
+
+  /** Collects the window, or its start if that gives a first score to beat. Returns the next document that may match. */
+  private collectSome(collector: Collector, from: number, to: number, bounds: Float64Array): number {
+    const { clauses } = this;
+    do {
+      const { minScore } = collector;
+      from = clauses[0].propose(from, to, minScore - bounds[1], candidates);
+      for (let i = 1; i < clauses.length && candidates.size > 0; i++) {
+        clauses[i].rescore(candidates, true, minScore - bounds[i + 1]);
+        from = Math.max(from, clauses[i].doc);
+      }
+      collectCandidates(collector);
+    } while (from <= to && (bounds[0] === Infinity ? collector.minScore <= 0 : bounds[0] >= collector.minScore));
+    return from;
   }
 }

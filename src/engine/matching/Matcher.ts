@@ -1,5 +1,5 @@
 import type { BitSet } from '../BitSet.js';
-import { END, type DocIterator } from '../reader.js';
+import { END, type DocIterator, type ScoredDocs } from '../reader.js';
 
 /** Takes a segment's matches, in rising order. */
 export interface Collector {
@@ -16,6 +16,9 @@ export interface DocSet extends DocIterator {
 
 /** A window of documents is at least this long, to pay for its bound. */
 const MIN_WINDOW = 128;
+
+/** How many documents a matcher proposes at a time. Few, so that the score to beat rises between two turns. */
+const PROPOSALS = 64;
 
 /**
  * The documents of one segment that match a query, deleted ones included, with their scores.
@@ -53,6 +56,34 @@ export abstract class Matcher implements DocIterator {
       for (; doc <= to && bound >= collector.minScore; doc = this.next()) collector.collect(doc, this.score());
       if (doc <= to) doc = to === END - 1 ? END : this.advance(to + 1);
     }
+  }
+
+  /**
+   * Fills `into` with the first few documents from `from` to `to`, inclusive; it may leave out those below `minScore`.
+   * Returns where to go on, which is past `to` when nothing is left. Afterwards only documents from there on may be asked for.
+   */
+  propose(from: number, to: number, minScore: number, into: ScoredDocs): number {
+    let size = 0;
+    let doc = reach(this, from);
+    for (; doc <= to && size < PROPOSALS; doc = this.next()) {
+      into.docs[size] = doc;
+      if ((into.scores[size] = this.score()) >= minScore) size++;
+    }
+    into.size = size;
+    return doc;
+  }
+
+  /** Adds its scores to those of `candidates`, and drops those that stay below `minScore` or lack a required match. */
+  rescore(candidates: ScoredDocs, isRequired: boolean, minScore: number): void {
+    const { docs, scores, size } = candidates;
+    let kept = 0;
+    for (let i = 0; i < size; i++) {
+      const matches = reach(this, docs[i]) === docs[i];
+      if (isRequired && !matches) continue;
+      docs[kept] = docs[i];
+      if ((scores[kept] = scores[i] + (matches ? this.score() : 0)) >= minScore) kept++;
+    }
+    candidates.size = kept;
   }
 
   /** Sets the bit of each of a fresh matcher's documents. */

@@ -1,5 +1,6 @@
 import { lowestBit } from '../BitSet.js';
 import { END } from '../reader.js';
+import { candidates, collectCandidates, MAX_CANDIDATES } from './candidates.js';
 import { reach, type Collector, type Matcher } from './Matcher.js';
 
 interface Clause {
@@ -11,7 +12,7 @@ interface Clause {
 }
 
 /** The most documents whose scores are added up in one go. */
-const BATCH = 2048;
+const BATCH = MAX_CANDIDATES;
 /** Windows are long enough to pay for computing each clause's bound. */
 const MIN_WINDOW_PER_CLAUSE = 64;
 
@@ -87,11 +88,12 @@ export class MaxScoreSearch {
 
   /** Collects the next stretch of the window and returns where the one after it starts. */
   private collectSome(from: number, to: number): number {
-    const { clauses } = this;
-    let lead = clauses[this.firstEssential].matcher;
+    const { clauses, firstEssential } = this;
+    if (firstEssential === clauses.length - 1) return this.collectAlone(clauses[firstEssential].matcher, from, to);
+    let lead = clauses[firstEssential].matcher;
     let first = END;
     let second = END;
-    for (let i = this.firstEssential; i < clauses.length; i++) {
+    for (let i = firstEssential; i < clauses.length; i++) {
       const doc = reach(clauses[i].matcher, from);
       second = Math.min(second, Math.max(doc, first));
       if (doc < first) {
@@ -101,40 +103,58 @@ export class MaxScoreSearch {
     }
     if (first > to) return first;
     if (second - first < BATCH / 2) return this.collectBatch(first, Math.min(to, first + BATCH - 1));
+    return Math.min(second, this.collectAlone(lead, first, Math.min(to, second - 1)));
+  }
 
-    const last = Math.min(to, second - 1);
-    for (let doc = first; doc <= last; doc = lead.next()) this.complete(doc, lead.score());
-    return last + 1;
+  /** For a stretch in which no other essential clause has a document. */
+  private collectAlone(lead: Matcher, from: number, to: number): number {
+    const next = lead.propose(from, to, this.collector.minScore - this.boundBefore(this.firstEssential), candidates);
+    this.complete();
+    return next;
   }
 
   private collectBatch(first: number, last: number): number {
-    const { clauses } = this;
-    for (let i = this.firstEssential; i < clauses.length; i++) {
-      const { matcher } = clauses[i];
-      for (let doc = matcher.doc; doc <= last; doc = matcher.next()) {
-        batchDocs[(doc - first) >>> 5] |= 1 << (doc - first);
-        batchScores[doc - first] += matcher.score();
+    const { clauses, firstEssential } = this;
+    const { docs, scores } = candidates;
+    const { minScore } = this.collector;
+    for (let i = firstEssential; i < clauses.length; i++) {
+      const { matcher, bound } = clauses[i];
+      const needed = minScore - (this.boundBefore(clauses.length) - bound);
+      for (let from = matcher.doc; from <= last;) {
+        from = matcher.propose(from, last, needed, candidates);
+        for (let at = 0; at < candidates.size; at++) {
+          const slot = docs[at] - first;
+          batchDocs[slot >>> 5] |= 1 << slot;
+          batchScores[slot] += scores[at];
+        }
       }
     }
+    const needed = minScore - this.boundBefore(firstEssential);
+    let size = 0;
     for (let index = 0; index <= (last - first) >>> 5; index++) {
-      for (let word = batchDocs[index]; word !== 0; word &= word - 1) {
+      for (let word = batchDocs[index]; word !== 0; word &= (word - 1) | 0) {
         const slot = (index << 5) | lowestBit(word);
-        this.complete(first + slot, batchScores[slot]);
+        docs[size] = first + slot;
+        if ((scores[size] = batchScores[slot]) >= needed) size++;
         batchScores[slot] = 0;
       }
       batchDocs[index] = 0;
     }
+    candidates.size = size;
+    this.complete();
     return last + 1;
   }
 
-  /** Adds the other clauses to the essential ones' score, for as long as the document can still be a hit. */
-  private complete(doc: number, score: number): void {
+  /** Adds the other clauses to the candidates' scores, for as long as they can still be hits. */
+  private complete(): void {
     const { minScore } = this.collector;
-    for (let i = this.firstEssential - 1; i >= 0; i--) {
-      const { matcher, boundSum } = this.clauses[i];
-      if (score + boundSum < minScore) return;
-      if (reach(matcher, doc) === doc) score += matcher.score();
+    for (let i = this.firstEssential - 1; i >= 0 && candidates.size > 0; i--) {
+      this.clauses[i].matcher.rescore(candidates, false, minScore - this.boundBefore(i));
     }
-    if (score >= minScore) this.collector.collect(doc, score);
+    collectCandidates(this.collector);
+  }
+
+  private boundBefore(clause: number): number {
+    return clause === 0 ? 0 : this.clauses[clause - 1].boundSum;
   }
 }

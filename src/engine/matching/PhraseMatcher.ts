@@ -49,22 +49,40 @@ export class PhraseMatcher extends Matcher {
   }
 
   override collect(collector: Collector): void {
-    const { postings, norms, bm25 } = this;
-    const [lead] = postings;
+    const { norms, bm25 } = this;
+    const [lead] = this.postings;
+    let least = bm25.leastImpact(collector.minScore);
     for (let from = 0, to; from < END; from = Math.max(to + 1, lead.doc)) {
       to = Math.min(lead.blockEnd(from), END - 1);
-      if (collector.minScore > 0 && this.maxScore(from, to) < collector.minScore) continue;
-      for (let doc = reach(lead, from); doc <= to; doc = lead.next()) {
-        let shared = 0;
-        for (let most = END; shared < postings.length && reach(postings[shared], doc) === doc; shared++) {
-          most = Math.min(most, postings[shared].freq());
-          if (collector.minScore > 0 && bm25.score(most, norms[doc]) < collector.minScore) break;
-        }
-        if (shared < postings.length) continue;
+      if (least > 0 && lead.maxImpact(from, to, bm25.normWeights) < least) continue;
+      for (let doc = reach(lead, from); (doc = this.nextShared(doc, to, least)) <= to; doc = lead.next()) {
         const freq = this.countPlaces();
-        if (freq > 0) collector.collect(doc, bm25.score(freq, norms[doc]));
+        if (freq === 0) continue;
+        const { minScore } = collector;
+        collector.collect(doc, bm25.score(freq, norms[doc]));
+        if (collector.minScore !== minScore) least = bm25.leastImpact(collector.minScore);
       }
     }
+  }
+
+  /** From the lead's `doc` on, the first document that has each word often enough for an impact of `least`. */
+  private nextShared(doc: number, to: number, least: number): number {
+    const { postings, norms } = this;
+    const weights = this.bm25.normWeights;
+    const lead = postings[0];
+    candidates: for (; doc <= to; doc = lead.next()) {
+      const weight = weights[norms[doc]];
+      // Where one occurrence is enough, frequencies need not be read.
+      const needsSeveral = weight < least;
+      if (needsSeveral && lead.freq() * weight < least) continue;
+      for (let word = 1; word < postings.length; word++) {
+        const other = postings[word];
+        if ((other.doc < doc ? other.advance(doc) : other.doc) !== doc) continue candidates;
+        if (needsSeveral && other.freq() * weight < least) continue candidates;
+      }
+      break;
+    }
+    return doc;
   }
 
   private confirm(candidate: number): number {

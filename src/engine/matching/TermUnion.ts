@@ -32,8 +32,7 @@ export class TermUnion implements DocSet {
   }
 
   fill(docs: BitSet): void {
-    const words = this.rare?.words;
-    if (words) for (let i = 0; i < words.length; i++) docs.words[i] |= words[i];
+    if (this.rare) docs.unite(this.rare);
     for (const postings of this.common) postings.fill(docs);
   }
 }

@@ -1,14 +1,14 @@
 import type { BitSet } from '../BitSet.js';
-import type { Postings } from '../reader.js';
+import type { ScoredDocs, TermPostings } from '../reader.js';
 import type { Deadline } from './Deadline.js';
 
 /** Postings that watch the clock. Every matcher's loops move postings, so none of them needs to. */
-export class TimedPostings implements Postings {
+export class TimedPostings implements TermPostings {
   doc = -1;
   readonly cost: number;
 
   constructor(
-    private readonly postings: Postings,
+    private readonly postings: TermPostings,
     private readonly deadline: Deadline,
   ) {
     this.cost = postings.cost;
@@ -38,6 +38,13 @@ export class TimedPostings implements Postings {
 
   maxImpact(from: number, to: number, weights: Float64Array): number {
     return this.postings.maxImpact(from, to, weights);
+  }
+
+  scan(from: number, to: number, least: number, weights: Float64Array, into: ScoredDocs): number {
+    this.deadline.check();
+    const next = this.postings.scan(from, to, least, weights, into);
+    this.doc = this.postings.doc;
+    return next;
   }
 
   fill(docs: BitSet): void {

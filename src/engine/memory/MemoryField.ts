@@ -3,11 +3,12 @@ import type { TokenBuffer } from '../../analysis/TokenBuffer.js';
 import { encodeUtf8, MAX_BYTES_PER_UNIT } from '../../analysis/utf8.js';
 import type { Vocabulary } from '../../analysis/Vocabulary.js';
 import { encodeLength, NORM_LENGTHS } from '../codec/norms.js';
+import type { BitSet } from '../BitSet.js';
 import {
   POSITION_GAP,
   type Column,
   type FieldReader,
-  type Postings,
+  type TermPostings,
   type TermCursor,
   type TermEntry,
 } from '../reader.js';
@@ -129,7 +130,11 @@ export class MemoryField implements FieldReader, PositionSource {
     return new MemoryCursor(this.sorted());
   }
 
-  postings(entry: TermEntry): Postings {
+  fill(_entry: TermEntry, docs: BitSet): void {
+    docs.add(0);
+  }
+
+  postings(entry: TermEntry): TermPostings {
     return new MemoryPostings(this, entry.offset, entry.positionsLength);
   }
 

@@ -1,5 +1,5 @@
 import type { BitSet } from '../BitSet.js';
-import { END, type Postings } from '../reader.js';
+import { END, type ScoredDocs, type TermPostings } from '../reader.js';
 
 /** Where a term's positions are found, if a query asks for them. */
 export interface PositionSource {
@@ -8,7 +8,7 @@ export interface PositionSource {
 }
 
 /** The one document that holds a term. */
-export class MemoryPostings implements Postings {
+export class MemoryPostings implements TermPostings {
   doc = -1;
   readonly cost = 1;
 
@@ -40,6 +40,13 @@ export class MemoryPostings implements Postings {
 
   maxImpact(from: number, _to: number, weights: Float64Array): number {
     return from === 0 ? this.count * weights[this.field.norm] : 0;
+  }
+
+  scan(from: number, to: number, least: number, weights: Float64Array, into: ScoredDocs): number {
+    into.docs[0] = 0;
+    into.scores[0] = this.maxImpact(from, to, weights);
+    into.size = Number(from === 0 && into.scores[0] >= least);
+    return END;
   }
 
   fill(docs: BitSet): void {

@@ -81,10 +81,14 @@ function* mergeField(
   const queue = new CursorQueue(inputs);
   for (let work = 0; queue.next();) {
     const { current } = queue;
-    for (let i = 0; i < current.length; i++) current[i].open();
+    let docFreq = 0;
+    for (let i = 0; i < current.length; i++) {
+      current[i].open();
+      docFreq += current[i].cursor.docFreq;
+    }
     do {
       interleave(current, list);
-      field.addPostings(list);
+      field.addPostings(list, list.count < PART_SIZE ? list.count : docFreq);
       if ((work += list.count + 8) >= STEP) {
         work = 0;
         yield;

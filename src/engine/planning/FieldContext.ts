@@ -3,7 +3,7 @@ import type { IndexField } from '../IndexSchema.js';
 import { Bm25, idf, normWeights, type Bm25Parameters } from '../matching/Bm25.js';
 import type { Deadline } from '../matching/Deadline.js';
 import { TimedPostings } from '../matching/TimedPostings.js';
-import type { FieldReader, Postings, TermEntry } from '../reader.js';
+import type { FieldReader, TermEntry, TermPostings } from '../reader.js';
 import type { LiveSegment } from '../segments/LiveSegment.js';
 import { describeLeaf } from './describeLeaf.js';
 import { explanation, rounded, type Explanation } from './Explanation.js';
@@ -55,7 +55,7 @@ export class FieldContext {
     return this.segments[segment].docFreq(this.readers[segment]!, entry);
   }
 
-  postings(segment: number, entry: TermEntry): Postings {
+  postings(segment: number, entry: TermEntry): TermPostings {
     const postings = this.readers[segment]!.postings(entry);
     return this.deadline.isTimed ? new TimedPostings(postings, this.deadline) : postings;
   }

@@ -126,7 +126,7 @@ function uniteTerms(leaf: MultiTermLeaf, context: FieldContext, segment: number)
   visitTerms(leaf, reader, context.deadline, entry => {
     cost += entry.docFreq;
     if (entry.docFreq >= COMMON_DOC_FREQ && common.length < MAX_COMMON_TERMS) common.push(copyEntry(entry));
-    else reader.postings(entry).fill((rare ??= BitSet.ofSize(size)));
+    else reader.fill(entry, (rare ??= BitSet.ofSize(size)));
   });
   const postings = (entry: TermEntry) => context.postings(segment, entry);
   return () =>

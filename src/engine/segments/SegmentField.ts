@@ -1,7 +1,9 @@
-import { BlockPostings } from '../codec/BlockPostings.js';
+import type { BitSet } from '../BitSet.js';
+import { BlockPostings, fillOnlyBlock } from '../codec/BlockPostings.js';
 import { readBytes, type ByteSource } from '../codec/ByteSource.js';
 import { PackedColumn } from '../codec/columns.js';
 import { DictionaryCursor } from '../codec/DictionaryCursor.js';
+import { BLOCK_SIZE } from '../codec/PostingsWriter.js';
 import type { Column, FieldReader, TermEntry } from '../reader.js';
 import type { IndexedFieldEntry } from './directory.js';
 
@@ -40,6 +42,11 @@ export class SegmentField implements FieldReader {
 
   postings(entry: TermEntry): BlockPostings {
     return new BlockPostings(this.source, this, entry);
+  }
+
+  fill(entry: TermEntry, docs: BitSet): void {
+    if (entry.docFreq > BLOCK_SIZE) this.postings(entry).fill(docs);
+    else fillOnlyBlock(this.source, entry, docs);
   }
 
   column(): Column | undefined {

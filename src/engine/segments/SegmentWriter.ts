@@ -67,9 +67,9 @@ export class FieldWriter {
     this.column = layout === 'column' ? new ColumnWriter(norms.length) : undefined;
   }
 
-  /** Every part but a term's last must be two or more whole blocks. */
-  addPostings(list: PostingList): void {
-    this.postings.add(list);
+  /** Every part but a term's last must be two or more whole blocks. `expected` estimates the size of all parts. */
+  addPostings(list: PostingList, expected = list.count): void {
+    this.postings.add(list, expected);
     this.column?.add(this.dictionary.count, list);
   }
 

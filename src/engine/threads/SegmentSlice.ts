@@ -4,10 +4,11 @@ import {
   END,
   type Column,
   type FieldReader,
-  type Postings,
+  type ScoredDocs,
   type SegmentReader,
   type TermCursor,
   type TermEntry,
+  type TermPostings,
 } from '../reader.js';
 import { LiveSegment, type FieldStatistics } from '../segments/LiveSegment.js';
 import type { Segment } from '../segments/Segment.js';
@@ -97,8 +98,12 @@ class SlicedField implements FieldReader {
     return this.whole.terms();
   }
 
-  postings(entry: TermEntry): Postings {
+  postings(entry: TermEntry): TermPostings {
     return new SlicedPostings(this.whole.postings(entry), this.from, this.to);
+  }
+
+  fill(entry: TermEntry, docs: BitSet): void {
+    this.postings(entry).fill(docs);
   }
 
   column(): Column | undefined {
@@ -106,7 +111,7 @@ class SlicedField implements FieldReader {
   }
 }
 
-class SlicedPostings implements Postings {
+class SlicedPostings implements TermPostings {
   doc = -1;
   readonly cost: number;
 
@@ -145,8 +150,14 @@ class SlicedPostings implements Postings {
     return this.whole.maxImpact(Math.max(from, this.from), Math.min(to, this.to - 1), weights);
   }
 
+  scan(from: number, to: number, least: number, weights: Float64Array, into: ScoredDocs): number {
+    const next = this.whole.scan(Math.max(from, this.from), Math.min(to, this.to - 1), least, weights, into);
+    this.doc = this.whole.doc < this.to ? this.whole.doc : END;
+    return next < this.to ? next : END;
+  }
+
   /** It may set a few bits outside the slice too, where all is deleted. */
   fill(docs: BitSet): void {
-    this.whole.fillBlocks(docs, this.from, this.to);
+    this.whole.fillBetween(docs, this.from, this.to);
   }
 }

@@ -1,0 +1,57 @@
+import { beforeAll, describe, expect, test } from '@jest/globals';
+import { memoryStorage, q, SearchIndex } from '../../src/engine/index.js';
+import { createRandom } from '../support/random.js';
+
+// Postings take another form for a single block, for several, and for a dense term. These words have each.
+const SHARES = { rare: 0.005, scarce: 0.02, usual: 0.035, common: 0.06, dense: 0.4, every: 1 };
+const WORDS = [...Object.keys(SHARES), 'early', 'late'];
+const SIZE = 9000;
+
+function randomWords(random, number) {
+  const shares = { ...SHARES, early: Number(number < 300), late: Number(number > SIZE - 1000) };
+  const words = WORDS.filter(word => random.chance(shares[word])).flatMap(word =>
+    random.list(1 + random.int(random.chance(0.02) ? 90 : 3), () => [random.int(1000), word]),
+  );
+  return words.sort((a, b) => a[0] - b[0]).map(([, word]) => word);
+}
+
+describe.each(['one segment', 'merged segments', 'deleted documents'])('terms of every density, in %s', shape => {
+  const random = createRandom(shape.length);
+  const documents = new Map();
+  let index;
+
+  beforeAll(async () => {
+    index = await SearchIndex.open({ fields: { body: { type: 'text' } }, storage: memoryStorage() });
+    for (let number = 0; number < SIZE; number++) {
+      const key = String(number).padStart(4, '0');
+      documents.set(key, randomWords(random, number));
+      index.put(key, { body: documents.get(key).join(' ') });
+      if (shape === 'merged segments' && number % 4000 === 3999) await index.commit();
+    }
+    await index.optimize();
+    for (const key of shape === 'deleted documents' ? documents.keys() : []) {
+      if (random.chance(0.1) && documents.delete(key)) index.delete(key);
+    }
+  });
+
+  test('pass the check', async () => expect((await index.check()).problems).toEqual([]));
+
+  test('match what a scan of the texts does, and rank the same when pruned', () => {
+    const texts = [...documents].map(([key, words]) => [key, ` ${words.join(' ')} `]);
+    for (let round = 0; round < 60; round++) {
+      const words = random.list(1 + random.int(3), () => random.pick(WORDS));
+      const terms = words.map(word => q.term('body', word));
+      const [query, matches] = random.pick([
+        [q.bool({ must: terms }), text => words.every(word => text.includes(` ${word} `))],
+        [q.bool({ should: terms }), text => words.some(word => text.includes(` ${word} `))],
+        [q.phrase('body', words.join(' ')), text => text.includes(` ${words.join(' ')} `)],
+      ]);
+      const expected = texts.filter(([, text]) => matches(text)).map(([key]) => key);
+      const all = index.search(query, { limit: SIZE }).hits.map(({ key, score }) => `${key} ${score}`);
+      expect(all.map(hit => hit.slice(0, 4)).sort()).toEqual(expected);
+      const limit = random.pick([1, 10, 200]);
+      const { total, hits } = index.search(query, { limit });
+      expect([total, hits.map(({ key, score }) => `${key} ${score}`)]).toEqual([expected.length, all.slice(0, limit)]);
+    }
+  });
+});
