@@ -36,7 +36,7 @@ export interface FieldReader {
   terms(): TermCursor;
   /** `entry` is read at once, so a cursor can be passed and then moved. */
   postings(entry: TermEntry): TermPostings;
-  /** Sets the bits of a term's documents. For a rare term it is far cheaper than `postings`. */
+  /** Sets the bits of a term's documents, as far as `docs` has room. For a rare term it is far cheaper than `postings`. */
   fill(entry: TermEntry, docs: BitSet): void;
   /** Undefined for text fields. */
   column(): Column | undefined;
@@ -50,6 +50,11 @@ export interface TermEntry {
   readonly offset: number;
   readonly docsLength: number;
   readonly positionsLength: number;
+}
+
+/** An entry that stays as it is when the cursor that it came from moves. */
+export function copyEntry({ ordinal, docFreq, offset, docsLength, positionsLength }: TermEntry): TermEntry {
+  return { ordinal, docFreq, offset, docsLength, positionsLength };
 }
 
 /** Walks a dictionary in byte order. It starts before the first term; a move returns false past the last. */

@@ -1,10 +1,11 @@
 import { grow } from '../../analysis/grow.js';
 import { lowestBit, type BitSet } from '../BitSet.js';
-import { END, type FieldReader, type ScoredDocs, type TermEntry, type TermPostings } from '../reader.js';
+import { copyEntry, END, type FieldReader, type ScoredDocs, type TermEntry, type TermPostings } from '../reader.js';
 import { codeToWidth, maskOf, packedSize, sumPacked, unpackAt } from './bitPacking.js';
 import { countBitsBetween, nextBit } from './bits.js';
 import type { ByteSource } from './ByteSource.js';
-import { BLOCK_SIZE, SKIP_ENTRY_SIZE } from './PostingsWriter.js';
+import { fillPostings } from './fillPostings.js';
+import { BLOCK_SIZE } from './PostingsWriter.js';
 import { SkipTable } from './SkipTable.js';
 
 /** V8 keeps typed arrays up to 64 bytes on its heap, where they are far cheaper to make. */
@@ -21,6 +22,7 @@ export class BlockPostings implements TermPostings {
   doc = -1;
   readonly cost: number;
 
+  private readonly entry: TermEntry;
   private readonly view: DataView;
   private readonly base: number;
   /** A single block has none. */
@@ -41,8 +43,6 @@ export class BlockPostings implements TermPostings {
   private freqWidth = 0;
   private freqMask = 0;
 
-  private readonly positionsOffset: number;
-  private readonly positionsLength: number;
   private positionsView: DataView;
   private positionsBase = -1;
   private positionWidth = 0;
@@ -54,21 +54,18 @@ export class BlockPostings implements TermPostings {
   constructor(
     private readonly source: ByteSource,
     private readonly field: FieldReader,
-    { docFreq, offset, docsLength, positionsLength }: TermEntry,
+    entry: TermEntry,
   ) {
+    const { docFreq, offset, docsLength } = (this.entry = copyEntry(entry));
     const window = source.read(offset, docsLength);
-    const base = (this.base = offset - window.start);
-    const blocks = (docFreq + BLOCK_SIZE - 1) >>> 7;
-    const skips = (this.skips = blocks > 1 ? new SkipTable(window, base, blocks) : undefined);
-    const isDense = skips !== undefined && skips.blockOffset(0) > blocks * SKIP_ENTRY_SIZE;
+    this.base = offset - window.start;
+    const skips = (this.skips = docFreq > BLOCK_SIZE ? new SkipTable(window, this.base, docFreq) : undefined);
     this.cost = docFreq;
     this.view = this.positionsView = window.view;
-    this.bitsAt = isDense ? base + blocks * SKIP_ENTRY_SIZE : -1;
-    this.docs = new Array<number>(isDense ? 0 : Math.min(docFreq, BLOCK_SIZE));
-    this.positionsOffset = offset + docsLength;
-    this.positionsLength = positionsLength;
+    this.bitsAt = skips === undefined ? -1 : skips.bitsAt;
+    this.docs = new Array<number>(this.bitsAt >= 0 ? 0 : Math.min(docFreq, BLOCK_SIZE));
     if (skips === undefined) this.open(0);
-    this.lastDoc = skips === undefined ? this.blockLast : skips.lastDoc(blocks - 1);
+    this.lastDoc = skips === undefined ? this.blockLast : skips.lastDoc(skips.size - 1);
   }
 
   next(): number {
@@ -152,23 +149,7 @@ export class BlockPostings implements TermPostings {
   }
 
   fill(docs: BitSet): void {
-    this.fillBetween(docs, 0, END);
-  }
-
-  /** Like `fill`, for at least the documents from `from` up to `to`. */
-  fillBetween({ words }: BitSet, from: number, to: number): void {
-    const { docs, view, bitsAt, skips } = this;
-    if (bitsAt >= 0) {
-      const end = Math.min(words.length, (to + 31) >>> 5);
-      for (let i = from >>> 5; i < end; i++) words[i] |= view.getInt32(bitsAt + i * 4, true);
-      return;
-    }
-    if (from > this.lastDoc) return;
-    for (let block = skips?.find(0, from) ?? 0; ; block++) {
-      if (block !== this.block) this.open(block);
-      for (let i = 0, size = this.blockSize; i < size; i++) words[docs[i] >>> 5] |= 1 << docs[i];
-      if (this.blockLast >= Math.min(to, this.lastDoc)) return;
-    }
+    fillPostings(this.source, this.entry, docs, 0, END);
   }
 
   /** Scans from the current document to `last`, which is in the same block, and stops on the last that it read. */
@@ -247,20 +228,10 @@ export class BlockPostings implements TermPostings {
   }
 
   private openPositions(): void {
-    const window = this.source.read(this.positionsOffset, this.positionsLength);
+    const { offset, docsLength, positionsLength } = this.entry;
+    const window = this.source.read(offset + docsLength, positionsLength);
     this.positionsView = window.view;
-    this.positionsBase = this.positionsOffset - window.start;
+    this.positionsBase = offset + docsLength - window.start;
     this.positionBuffer = new Int32Array(SMALL);
-  }
-}
-
-/** Sets the bits of a term that has a single block. */
-export function fillOnlyBlock(source: ByteSource, { docFreq, offset, docsLength }: TermEntry, { words }: BitSet): void {
-  const { view, start } = source.read(offset, docsLength);
-  const at = offset - start + 2;
-  const width = codeToWidth(view.getUint16(at - 2, true) & 31);
-  for (let i = 0, doc = -1, mask = maskOf(width); i < docFreq; i++) {
-    doc += unpackAt(view, at, i, width, mask) + 1;
-    words[doc >>> 5] |= 1 << doc;
   }
 }

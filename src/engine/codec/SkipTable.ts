@@ -1,12 +1,16 @@
 import { END } from '../reader.js';
 import type { ByteWindow } from './ByteSource.js';
 import { reachesImpact, readMaxImpact } from './impacts.js';
-import { SKIP_ENTRY_SIZE } from './PostingsWriter.js';
+import { BLOCK_SIZE, SKIP_ENTRY_SIZE } from './PostingsWriter.js';
 
 const IMPACTS_AT = 12;
 
 /** Tells where the blocks of one term are, and what they can score, without reading them. */
 export class SkipTable {
+  /** The number of blocks. */
+  readonly size: number;
+  /** Where a dense term's bits start; -1 for any other. */
+  readonly bitsAt: number;
   private readonly bytes: Uint8Array;
   private readonly view: DataView;
   /** The block that `blockEnd` and `maxImpact` last looked at. */
@@ -15,10 +19,13 @@ export class SkipTable {
   constructor(
     window: ByteWindow,
     private readonly at: number,
-    readonly size: number,
+    docFreq: number,
   ) {
     this.bytes = window.bytes;
     this.view = window.view;
+    this.size = Math.ceil(docFreq / BLOCK_SIZE);
+    const length = this.size * SKIP_ENTRY_SIZE;
+    this.bitsAt = this.blockOffset(0) > length ? at + length : -1;
   }
 
   lastDoc(block: number): number {

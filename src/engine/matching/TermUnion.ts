@@ -1,20 +1,66 @@
-import type { BitSet } from '../BitSet.js';
-import { END, type Postings } from '../reader.js';
+import { BitSet } from '../BitSet.js';
+import { END, type FieldReader, type TermEntry } from '../reader.js';
 import type { Deadline } from './Deadline.js';
-import { reach, type DocSet } from './Matcher.js';
+import type { DocSet } from './Matcher.js';
 
-/**
- * The documents of many terms. The rare terms come as a set of bits. The common ones come as postings, of which the
- * first page of hits reads only the start.
- */
+/** The start of the segment that is read first should hold about this many of the documents. */
+const FIRST_MATCHES = 256;
+/** More terms than this are read as they come, so that the list of them stays small. */
+const MAX_WAITING_TERMS = 4096;
+
+/** The documents of many terms, as bits. A first page of hits reads only the start of each term's postings. */
+export class TermDocs {
+  /** The sum of the terms' document counts. */
+  cost = 0;
+  private waiting: TermEntry[] = [];
+  private start: BitSet | undefined = undefined;
+  private whole: BitSet | undefined = undefined;
+
+  constructor(
+    private readonly reader: FieldReader,
+    private readonly size: number,
+    private readonly deadline: Deadline,
+  ) {}
+
+  /** It keeps `entry`. */
+  add(entry: TermEntry): void {
+    this.cost += entry.docFreq;
+    if (this.waiting.push(entry) >= MAX_WAITING_TERMS) this.all();
+  }
+
+  /** The first document at or after `from`, or END. */
+  nextFrom(from: number): number {
+    const length = Math.ceil((this.size * FIRST_MATCHES) / this.cost);
+    if (this.whole === undefined && from < length && length < this.size / 2) {
+      const doc = (this.start ??= this.read(BitSet.ofSize(length))).nextFrom(from);
+      if (doc !== END) return doc;
+    }
+    return this.all().nextFrom(from);
+  }
+
+  /** Callers must not change the set. */
+  all(): BitSet {
+    const whole = this.read((this.whole ??= BitSet.ofSize(this.size)));
+    if (this.waiting.length > 0) this.waiting = [];
+    return whole;
+  }
+
+  private read(docs: BitSet): BitSet {
+    for (const entry of this.waiting) {
+      this.deadline.tick();
+      this.reader.fill(entry, docs);
+    }
+    return docs;
+  }
+}
+
+/** One pass over a `TermDocs`. */
 export class TermUnion implements DocSet {
   doc = -1;
   readonly fillsQuickly = true;
-  private nextOfRare = -1;
 
   constructor(
-    private readonly rare: BitSet | undefined,
-    private readonly common: readonly Postings[],
+    private readonly docs: TermDocs,
     readonly cost: number,
     private readonly deadline: Deadline,
   ) {}
@@ -25,14 +71,10 @@ export class TermUnion implements DocSet {
 
   advance(target: number): number {
     this.deadline.tick();
-    if (this.nextOfRare < target) this.nextOfRare = this.rare === undefined ? END : this.rare.nextFrom(target);
-    let lowest = this.nextOfRare;
-    for (const postings of this.common) lowest = Math.min(lowest, reach(postings, target));
-    return (this.doc = lowest);
+    return (this.doc = this.docs.nextFrom(target));
   }
 
   fill(docs: BitSet): void {
-    if (this.rare) docs.unite(this.rare);
-    for (const postings of this.common) postings.fill(docs);
+    docs.unite(this.docs.all());
   }
 }

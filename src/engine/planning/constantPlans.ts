@@ -1,11 +1,10 @@
-import { BitSet } from '../BitSet.js';
 import { ConstantMatcher } from '../matching/ConstantMatcher.js';
 import type { Deadline } from '../matching/Deadline.js';
 import { ExclusionMatcher } from '../matching/ExclusionMatcher.js';
 import type { DocSet } from '../matching/Matcher.js';
 import { ScannedDocs } from '../matching/ScannedDocs.js';
-import { TermUnion } from '../matching/TermUnion.js';
-import type { TermEntry } from '../reader.js';
+import { TermDocs, TermUnion } from '../matching/TermUnion.js';
+import { copyEntry } from '../reader.js';
 import { DORMANT_FIELD } from '../segments/hiddenFields.js';
 import type { LiveSegment } from '../segments/LiveSegment.js';
 import { describeLeaf } from './describeLeaf.js';
@@ -13,13 +12,11 @@ import { explanation } from './Explanation.js';
 import type { FieldContext } from './FieldContext.js';
 import { scoreOf, type ScoringPlan } from './Plan.js';
 import type { MultiTermLeaf, NodeOf } from './TermLevelQuery.js';
-import { copyEntry, ordinalsOf, visitTerms } from './termSets.js';
+import { ordinalsOf, visitTerms } from './termSets.js';
 
-/** A term in this many documents is read as its documents are asked for, and not up front. */
-const COMMON_DOC_FREQ = 256;
-const MAX_COMMON_TERMS = 16;
 /** Reading a term's postings costs about as much as testing this many documents in a column. */
 const DOCS_PER_TERM = 32;
+const FEW_TERMS = 16;
 
 /** Gives some documents one score. */
 export function constantPlan(
@@ -105,7 +102,7 @@ function scanColumn(leaf: MultiTermLeaf, context: FieldContext, segment: number)
   if (!column) return undefined;
   const { size } = context.segments[segment].reader;
   const [first, end] = ordinalsOf(leaf, reader);
-  if (end - first <= Math.max(MAX_COMMON_TERMS, size / DOCS_PER_TERM)) return undefined;
+  if (end - first <= Math.max(FEW_TERMS, size / DOCS_PER_TERM)) return undefined;
   const passes = (doc: number) => {
     for (let i = column.start(doc), last = column.start(doc + 1); i < last; i++) {
       const ordinal = column.ordinal(i);
@@ -120,15 +117,7 @@ function scanColumn(leaf: MultiTermLeaf, context: FieldContext, segment: number)
 function uniteTerms(leaf: MultiTermLeaf, context: FieldContext, segment: number): OpenDocs {
   const reader = context.readers[segment]!;
   const { size } = context.segments[segment].reader;
-  const common: TermEntry[] = [];
-  let rare: BitSet | undefined;
-  let cost = 0;
-  visitTerms(leaf, reader, context.deadline, entry => {
-    cost += entry.docFreq;
-    if (entry.docFreq >= COMMON_DOC_FREQ && common.length < MAX_COMMON_TERMS) common.push(copyEntry(entry));
-    else reader.fill(entry, (rare ??= BitSet.ofSize(size)));
-  });
-  const postings = (entry: TermEntry) => context.postings(segment, entry);
-  return () =>
-    cost === 0 ? undefined : new TermUnion(rare, common.map(postings), Math.min(cost, size), context.deadline);
+  const docs = new TermDocs(reader, size, context.deadline);
+  visitTerms(leaf, reader, context.deadline, entry => docs.add(copyEntry(entry)));
+  return () => (docs.cost === 0 ? undefined : new TermUnion(docs, Math.min(docs.cost, size), context.deadline));
 }

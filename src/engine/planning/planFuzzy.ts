@@ -1,12 +1,13 @@
 import { MAX_FUZZY_TERMS } from '../../query/limits.js';
 import { compareTerms } from '../../schema/terms.js';
 import { walkTerms } from '../automata/walkTerms.js';
+import { copyEntry } from '../reader.js';
 import { planDisMax } from './compoundPlans.js';
 import type { FieldContext, FoundTerm } from './FieldContext.js';
 import type { ScoringPlan } from './Plan.js';
 import type { NodeOf } from './TermLevelQuery.js';
 import { TermPlan } from './TermPlan.js';
-import { automatonOf, copyEntry } from './termSets.js';
+import { automatonOf } from './termSets.js';
 
 interface NearTerm extends FoundTerm {
   readonly term: string;

@@ -8,11 +8,11 @@ import { SloppyPhraseMatcher } from '../matching/SloppyPhraseMatcher.js';
 import { SpanMatcher } from '../matching/SpanMatcher.js';
 import { NarrowedSpans, NearSpans, OrSpans, spansWithout, TermSpans, type Spans } from '../matching/spans.js';
 import { UnionPostings } from '../matching/UnionPostings.js';
-import type { TermEntry } from '../reader.js';
+import { copyEntry, type TermEntry } from '../reader.js';
 import type { FieldContext } from './FieldContext.js';
 import { scoreOf, type ScoringPlan } from './Plan.js';
 import type { NodeOf, PhraseWord } from './TermLevelQuery.js';
-import { copyEntry, visitPrefix } from './termSets.js';
+import { visitPrefix } from './termSets.js';
 
 /** A phrase weighs as much as its words together. */
 export function planPhrase(leaf: NodeOf<'phrase'>, context: FieldContext): ScoringPlan {

@@ -119,10 +119,6 @@ export function ordinalsOf({ lower, upper }: NodeOf<'range'>, reader: FieldReade
   ];
 }
 
-export function copyEntry({ ordinal, docFreq, offset, docsLength, positionsLength }: TermEntry): TermEntry {
-  return { ordinal, docFreq, offset, docsLength, positionsLength };
-}
-
 function startsWith({ bytes, length }: TermCursor, prefix: Uint8Array): boolean {
   if (length < prefix.length) return false;
   for (let i = prefix.length - 1; i >= 0; i--) if (bytes[i] !== prefix[i]) return false;

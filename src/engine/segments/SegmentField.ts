@@ -1,10 +1,10 @@
 import type { BitSet } from '../BitSet.js';
-import { BlockPostings, fillOnlyBlock } from '../codec/BlockPostings.js';
+import { BlockPostings } from '../codec/BlockPostings.js';
 import { readBytes, type ByteSource } from '../codec/ByteSource.js';
 import { PackedColumn } from '../codec/columns.js';
 import { DictionaryCursor } from '../codec/DictionaryCursor.js';
-import { BLOCK_SIZE } from '../codec/PostingsWriter.js';
-import type { Column, FieldReader, TermEntry } from '../reader.js';
+import { fillPostings } from '../codec/fillPostings.js';
+import { copyEntry, END, type Column, type FieldReader, type TermEntry } from '../reader.js';
 import type { IndexedFieldEntry } from './directory.js';
 
 /** One indexed field of a segment. */
@@ -31,9 +31,7 @@ export class SegmentField implements FieldReader {
 
   lookup(term: string): TermEntry | undefined {
     const cursor = (this.lookupCursor ??= this.terms());
-    if (!cursor.seekExact(term)) return undefined;
-    const { ordinal, docFreq, offset, docsLength, positionsLength } = cursor;
-    return { ordinal, docFreq, offset, docsLength, positionsLength };
+    return cursor.seekExact(term) ? copyEntry(cursor) : undefined;
   }
 
   terms(): DictionaryCursor {
@@ -44,9 +42,9 @@ export class SegmentField implements FieldReader {
     return new BlockPostings(this.source, this, entry);
   }
 
-  fill(entry: TermEntry, docs: BitSet): void {
-    if (entry.docFreq > BLOCK_SIZE) this.postings(entry).fill(docs);
-    else fillOnlyBlock(this.source, entry, docs);
+  /** With `from` and `to`, it may leave out the documents outside them. */
+  fill(entry: TermEntry, docs: BitSet, from = 0, to = END): void {
+    fillPostings(this.source, entry, docs, from, to);
   }
 
   column(): Column | undefined {

@@ -1,6 +1,7 @@
 import { BitSet } from '../BitSet.js';
 import type { BlockPostings } from '../codec/BlockPostings.js';
 import {
+  copyEntry,
   END,
   type Column,
   type FieldReader,
@@ -80,8 +81,8 @@ class SlicedField implements FieldReader {
 
   constructor(
     readonly whole: SegmentField,
-    private readonly from: number,
-    private readonly to: number,
+    readonly from: number,
+    readonly to: number,
   ) {
     ({ docCount: this.docCount, totalLength: this.totalLength, termCount: this.termCount } = whole);
   }
@@ -99,11 +100,12 @@ class SlicedField implements FieldReader {
   }
 
   postings(entry: TermEntry): TermPostings {
-    return new SlicedPostings(this.whole.postings(entry), this.from, this.to);
+    return new SlicedPostings(this, copyEntry(entry));
   }
 
+  /** It may set a few bits outside the slice too, where all is deleted. */
   fill(entry: TermEntry, docs: BitSet): void {
-    this.postings(entry).fill(docs);
+    this.whole.fill(entry, docs, this.from, this.to);
   }
 
   column(): Column | undefined {
@@ -114,13 +116,17 @@ class SlicedField implements FieldReader {
 class SlicedPostings implements TermPostings {
   doc = -1;
   readonly cost: number;
+  private readonly whole: BlockPostings;
+  private readonly from: number;
+  private readonly to: number;
 
   constructor(
-    private readonly whole: BlockPostings,
-    private readonly from: number,
-    private readonly to: number,
+    private readonly field: SlicedField,
+    private readonly entry: TermEntry,
   ) {
-    this.cost = whole.cost;
+    this.whole = field.whole.postings(entry);
+    ({ from: this.from, to: this.to } = field);
+    this.cost = entry.docFreq;
   }
 
   next(): number {
@@ -156,8 +162,7 @@ class SlicedPostings implements TermPostings {
     return next < this.to ? next : END;
   }
 
-  /** It may set a few bits outside the slice too, where all is deleted. */
   fill(docs: BitSet): void {
-    this.whole.fillBetween(docs, this.from, this.to);
+    this.field.fill(this.entry, docs);
   }
 }
