@@ -163,3 +163,49 @@ test('what another subscriber adds to a flush is journalled', async () => {
   await addItems(app, 'one');
   expect(await app.keys(Item, 'audit one')).toHaveLength(2);
 });
+
+// SQLite has one writer at a time.
+if (dialect !== 'sqlite') {
+  test('trimming the journal neither waits for an open transaction nor holds it up', async () => {
+    const app = await openOrm([Item]);
+    await app.service.sync();
+    await app.orm.em.fork().transactional(async em => {
+      await em.persist(em.create(Item, { id: 100, subject: 'open' })).flush();
+      const outside = app.orm.em.fork({ disableContextResolution: true });
+      // With most of a table to delete, InnoDB would rather scan and lock all of it.
+      for (let id = 1; id <= 30; id++) await app.searcher(outside).index(Item, [id]);
+      await app.searcher(outside).optimize();
+      em.create(Item, { id: 101, subject: 'open' });
+    });
+    expect([await app.keys(Item, 'open'), app.errors]).toEqual([[100, 101], []]);
+  });
+
+  test('writers that flush twice never fail while the journal is being trimmed', async () => {
+    const app = await openOrm([Item]);
+    await app.service.sync();
+    const repeat = async work => {
+      for (let round = 0; round < 15; round++) await work();
+    };
+    const write = () =>
+      app.orm.em.fork().transactional(async em => {
+        await em.persist(em.create(Item, { subject: 'busy' })).flush();
+        em.create(Item, { subject: 'busy' });
+      });
+    await Promise.all([write, write, write, write, () => app.service.optimize()].map(repeat));
+    expect([(await app.keys(Item, 'busy')).length, app.errors]).toEqual([120, []]);
+  });
+
+  test('open transactions that save and replace searches do not wait for each other', async () => {
+    const app = await openOrm([Item]);
+    await addItems(app, 'java');
+    await app.service.sync();
+    const save = (em, owner) => app.searcher(em).savedSearches.save(owner, 'jobs', Item, 'java');
+    for (let round = 0; round < 2; round++) {
+      await app.orm.em.fork().transactional(async em => {
+        await save(em, 'ann');
+        for (const owner of ['bob', 'cy', 'di']) await save(app.orm.em.fork({ disableContextResolution: true }), owner);
+      });
+    }
+    expect(await app.sql('select id from search_match')).toHaveLength(4);
+  });
+}

@@ -69,6 +69,8 @@ export function rowIdOf(
 }
 
 async function erase(database: Database, id: string): Promise<void> {
+  // For a row that is not there InnoDB locks the gap, and two that then insert into one gap deadlock.
+  if (database.dialect === 'mysql' && (await database.select('search_saved', ['id'], { id })).length === 0) return;
   // A write comes first: it holds the row, and on SQLite the transaction never has to upgrade a read.
   await database.update('search_saved', { state: 'silent' }, { id });
   const [old] = await database.select('search_saved', ['revision'], { id });

@@ -1,8 +1,10 @@
 import type { EntityMetadata, IDatabaseDriver, Platform } from '@mikro-orm/core';
 import { syncErrors } from '../errors.js';
-import type { Database, Pulse, Where } from './Database.js';
+import { batches, type Database, type Pulse, type Where } from './Database.js';
 import { dialectOf, type Dialect } from './dialect.js';
 import type { Tables } from './tables.js';
+
+const KEYS_PER_DELETE = 200;
 
 interface SqlDriver extends IDatabaseDriver {
   execute<Result>(sql: string, params: unknown[], method: 'all' | 'run', context: unknown): Promise<Result>;
@@ -61,6 +63,7 @@ export class SqlDatabase implements Database {
   }
 
   async delete<Table extends keyof Tables>(table: Table, where: Where<Tables[Table]>): Promise<void> {
+    if (this.dialect === 'mysql') return this.deleteByKey(table, where);
     const [condition, params] = toCondition(where);
     await this.onOwnTables(`delete from ${this.table(table)}${condition}`, params, 'run');
   }
@@ -112,6 +115,22 @@ export class SqlDatabase implements Database {
 
   execute<Result>(sql: string, params: unknown[], method: 'all' | 'run'): Promise<Result> {
     return (this.driver as SqlDriver).execute<Result>(sql, params, method, this.context);
+  }
+
+  /**
+   * InnoDB locks every row and gap that a statement passes, and for a list of most keys it scans the table, whatever
+   * the hints. Writers would wait for those locks and lose deadlocks over them. A join looks each key up.
+   */
+  private async deleteByKey(table: keyof Tables, { id, ...others }: Where<{ id: string }>): Promise<void> {
+    const ids = id ?? (await this.select(table, ['id'], others)).map(row => row.id);
+    const name = this.table(table);
+    const [condition, params] = toCondition(others);
+    for (const some of batches([ids].flat(), KEYS_PER_DELETE)) {
+      // The empty first part gives the list the column's collation.
+      const list = `select id as listed from ${name} where false${' union all select ?'.repeat(some.length)}`;
+      const join = `(${list}) as list straight_join ${name} as target force index (primary) on id = listed`;
+      await this.onOwnTables(`delete target from ${join}${condition}`, [...some, ...params], 'run');
+    }
   }
 
   private async onOwnTables<Result>(sql: string, params: unknown[], method: 'all' | 'run'): Promise<Result> {
