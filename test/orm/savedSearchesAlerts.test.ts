@@ -232,6 +232,22 @@ describe('delivery', () => {
     await app.service.sync();
     expect(ids).toEqual([ids[0], ids[0]]);
   });
+
+  test('an alert whose process keeps dying gets one call beyond the limit, and is then reported', async () => {
+    const app = await openOrm([Item]);
+    await watch(app, Item, 'java');
+    await addItems(app, 'java', 'java');
+    const stop = app.service.savedSearches.onMatch(() => Promise.reject(new Error('x')), { retryDelay: 1e6 });
+    await app.service.sync();
+    stop();
+    const rows = await app.sql('select id from search_alert order by row_key');
+    for (const [i, { id }] of rows.entries())
+      await app.sql('update search_alert set due = 0, heartbeat = 1, attempts = ? where id = ?', [5 + i, id]);
+    expect(await listen(app)()).toEqual(['java:1']);
+    const message = expect.stringContaining('after 6 attempts: The process died');
+    expect(app.errors).toMatchObject([{ code: 'ALERT_FAILED', key: 2, message }]);
+    expect(await app.sql('select id from search_alert')).toEqual([]);
+  });
 });
 
 describe('several processes', () => {

@@ -58,6 +58,18 @@ export class Outbox {
     if ((await database.update('search_alert', { attempts, owner, heartbeat }, { id, attempts: attempts - 1 })) === 0) {
       return Infinity;
     }
+    const giveUp = async (calls: number, cause: unknown) => {
+      await database.delete('search_alert', { id });
+      this.context.report(
+        savedErrors.undelivered(search, definition.scope.mapping.keys.primaryKeyOf(key), calls, cause),
+      );
+      return Infinity;
+    };
+    // A death may have had another cause, so it earns one call beyond the limit. The handler may be that cause, too.
+    const died = Number(alert.heartbeat) !== 0;
+    if (died && attempts > this.recipient.attempts + 1)
+      return giveUp(attempts - 1, new Error('The process died during the last.'));
+
     const beat = () => database.update('search_alert', { heartbeat: Date.now() }, claim).catch(() => undefined);
     const heart = setInterval(() => void (this.context.closing.aborted || beat()), BUILD_LEASE / 5).unref();
     const failure = await this.call(alert, search, definition).then(
@@ -72,9 +84,8 @@ export class Outbox {
       await database.update('search_alert', { due, heartbeat: 0 }, claim);
       return due;
     }
+    if (failure) return giveUp(attempts, failure.error);
     await database.delete('search_alert', { id });
-    const { keys } = definition.scope.mapping;
-    if (failure) this.context.report(savedErrors.undelivered(search, keys.primaryKeyOf(key), attempts, failure.error));
     return Infinity;
   }
 
