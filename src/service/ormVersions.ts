@@ -1,10 +1,12 @@
-import type {
-  EntityManager,
-  EntityMetadata,
-  EntitySchema,
-  EventSubscriber,
-  MetadataStorage,
-  MikroORM,
+import {
+  RawQueryFragment,
+  type Configuration,
+  type EntityManager,
+  type EntityMetadata,
+  type EntitySchema,
+  type EventSubscriber,
+  type MetadataStorage,
+  type MikroORM,
 } from '@mikro-orm/core';
 import { isPluginEntity } from '../sync/database/tables.js';
 
@@ -12,6 +14,9 @@ import { isPluginEntity } from '../sync/database/tables.js';
  * All that differs between MikroORM 6 and 7. Version 6 registers extensions after discovery; version 7 does so in
  * its constructor, before there is any metadata or entity manager.
  */
+
+/** Only version 6 has this method. Outside it, that version forgets a raw fragment after one use. */
+const version6 = RawQueryFragment as unknown as { run?<Result>(work: () => Promise<Result>): Promise<Result> };
 
 export interface Installation {
   readonly entities: EntitySchema[];
@@ -66,4 +71,20 @@ function allEntities(storage: MetadataStorage): EntityMetadata[] {
 /** Flushes what `em.find` would flush before reading this entity. */
 export function flushAsFindWould(em: EntityManager, meta: EntityMetadata): Promise<void> {
   return (em as unknown as { tryFlush(entity: unknown, options: object): Promise<void> }).tryFlush(meta.class, {});
+}
+
+/** Lets `work` send one `where` several times, even if it holds `raw()`. */
+export function reusingConditions<Result>(work: () => Promise<Result>): Promise<Result> {
+  return version6.run ? version6.run(work) : work();
+}
+
+/** What the ORM's internal methods take for an entity. */
+export function nameOf(meta: EntityMetadata): unknown {
+  return version6.run ? meta.className : meta.class;
+}
+
+/** The schema that the user has configured. Version 6 fills the option in with the database's default. */
+export function configuredSchema(config: Configuration): string | undefined {
+  const schema = config.get('schema');
+  return version6.run && schema === config.getPlatform().getDefaultSchemaName() ? undefined : schema;
 }

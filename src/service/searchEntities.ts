@@ -7,13 +7,14 @@ import { checkPaging, INDEX_SEARCH_OPTIONS, MAX_PAGE_DEPTH, type IndexSearchOpti
 import { checkOptionNames, errors } from '../errors.js';
 import { checkQueryOptions, QUERY_OPTIONS } from '../query/options.js';
 import type { Query } from '../query/Query.js';
-import { reusingConditions, type FindConditions } from './conditions/KeyFinder.js';
+import type { FindConditions } from './conditions/KeyFinder.js';
 import { VisibleRows, without } from './conditions/VisibleRows.js';
 import { Deadline } from './Deadline.js';
 import { HitHighlighter } from './discovery/HitHighlighter.js';
 import { VisibleCorpus } from './discovery/VisibleCorpus.js';
 import { populateFor, scopesOf, toIndexOrder } from './entityOptions.js';
 import { serviceErrors } from './errors.js';
+import { reusingConditions } from './ormVersions.js';
 import type { SearchResult } from './types.js';
 
 export type AnySearchOptions = IndexSearchOptions & FindConditions & { hydrate?: boolean };
@@ -50,8 +51,8 @@ export async function searchEntities(
   const text = conceptText(query, rest.concept);
   if (text !== undefined) makeQuery ??= async corpus => ({ query: await run(conceptQuery(corpus, text)) });
   const deadline = new Deadline(options);
-  // The global entity manager is refused only where entities would end up in it.
-  const scopes = scopesOf(caller.getContext(hydrate), entities, schema);
+  // As in `em.count`, the global entity manager is refused even where nothing is loaded: it would be flushed.
+  const scopes = scopesOf(caller.getContext(), entities, schema);
   const indexOptions = { ...rest, orderBy: toIndexOrder(rest.orderBy, scopes) };
   return reusingConditions(async () => {
     const visible: VisibleRows[] = [];

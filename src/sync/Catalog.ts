@@ -35,9 +35,11 @@ export class Catalog {
 
   /** Any entity of the ORM, searchable or not. */
   metadataOf(entity: unknown): EntityMetadata {
-    const type = typeof entity === 'object' ? (entity as { meta?: { class?: unknown } } | null)?.meta?.class : entity;
+    const given = typeof entity === 'object' ? (entity as { meta?: Partial<EntityMetadata> } | null)?.meta : undefined;
+    // A schema without a class gets one only when an ORM discovers it.
+    const type: unknown = given?.class ?? entity;
     const meta = this.entities.find(candidate => candidate.class === type || candidate.className === type);
-    if (!meta) throw this.notSearchable(typeof type === 'function' ? type.name : show(entity));
+    if (!meta) throw this.notSearchable(given?.className ?? (typeof type === 'function' ? type.name : show(entity)));
     return meta;
   }
 

@@ -141,6 +141,19 @@ test('decorators work on a class that an EntitySchema maps', async () => {
   expect([await app.keys(Memo, 'remember'), await app.keys(schema, 'remember')]).toEqual([[1], [1]]);
 });
 
+test('a schema without a class is told from others, known to the ORM or not', async () => {
+  const define = name => new EntitySchema({ name, properties: { id: { type: 'number', primary: true } } });
+  const [Plain, Found, Stranger] = ['Plain', 'Found', 'Stranger'].map(define);
+  defineSearchable(Found, { fields: { id: {} } });
+  const app = await openOrm([Plain, Found]);
+  await app.orm.em.fork().insert(Found, { id: 1 });
+  await app.service.index(Found, [1]);
+  expect([await app.keys(Found, ''), await app.keys('Found', '')]).toEqual([[1], [1]]);
+  await expect(app.keys(Plain, '')).rejects.toThrow(/^Plain is not a searchable/);
+  await expect(app.service.index(Stranger, [1])).rejects.toThrow(/^Stranger is not a searchable/);
+  await expect(app.service.index({}, [1])).rejects.toMatchObject({ code: 'NOT_SEARCHABLE' });
+});
+
 if (dialect === 'postgresql') {
   test('two tenant schemas with the same id keep apart, and both follow a shared table', async () => {
     const id = { type: 'number', primary: true };
@@ -153,6 +166,8 @@ if (dialect === 'postgresql') {
     defineSearchable(Ticket, { embedded: { plan: { fields: ['name'] } } });
     const app = await openOrm([Plan, Ticket]);
     await app.save(em => em.create(Plan, { id: 1, name: 'basic' }));
+    await app.service.sync();
+    expect((await app.service.stats()).indexes).toEqual([]);
     const tenants = ['north', 'south'];
     for (const schema of tenants) {
       await app.orm.schema.update({ schema });

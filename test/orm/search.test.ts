@@ -62,6 +62,18 @@ test('one service follows the request context', async () => {
   await expect(app.service.search(Item, 'timesheet')).rejects.toThrow(/global EntityManager/);
 });
 
+test.each([false, true])('counting treats the global entity manager as em.count does (allowed: %s)', async allowed => {
+  const app = await openOrm([Item], { allowGlobalContext: allowed });
+  await addItems(app, 'timesheet');
+  const outcomes = [
+    app.orm.em.count(Item),
+    app.service.count(Item, 'timesheet'),
+    app.service.search(Item, 'timesheet', { hydrate: false }).then(result => result.total),
+  ].map(call => call.catch(error => error.message));
+  const expected = allowed ? 1 : expect.stringContaining('global EntityManager');
+  expect(await Promise.all(outcomes)).toEqual([expected, expected, expected]);
+});
+
 test('a search flushes pending inserts, as find does', async () => {
   const app = await openOrm([Item]);
   const em = app.orm.em.fork();

@@ -1,13 +1,6 @@
-import {
-  QueryFlag,
-  RawQueryFragment,
-  Reference,
-  ReferenceKind,
-  Utils,
-  type EntityMetadata,
-  type EntityProperty,
-} from '@mikro-orm/core';
+import { QueryFlag, Reference, ReferenceKind, Utils, type EntityMetadata, type EntityProperty } from '@mikro-orm/core';
 import { isRelation } from '../../mapping/properties.js';
+import { nameOf } from '../ormVersions.js';
 import type { Scope } from '../Scope.js';
 
 type Condition = Record<string, unknown>;
@@ -33,14 +26,6 @@ interface FindSteps {
   preparePopulate(entity: unknown, options: object): Promise<Hint[]>;
   getJoinedFilters(meta: EntityMetadata, options: object): Promise<Condition | undefined>;
   getSessionContext?(): unknown;
-}
-
-/** Version 6 names entities by string. It also forgets a raw fragment after one use, except inside this method. */
-const version6 = RawQueryFragment as unknown as { run?<Result>(work: () => Promise<Result>): Promise<Result> };
-
-/** Lets `work` send one `where` several times, even if it holds `raw()`. */
-export function reusingConditions<Result>(work: () => Promise<Result>): Promise<Result> {
-  return version6.run ? version6.run(work) : work();
 }
 
 /**
@@ -118,10 +103,6 @@ export class KeyFinder {
 
 export function isEmpty(condition: unknown): boolean {
   return condition === undefined || (Utils.isPlainObject(condition) && Reflect.ownKeys(condition).length === 0);
-}
-
-export function nameOf(meta: EntityMetadata): unknown {
-  return version6.run ? meta.className : meta.class;
 }
 
 function propertyOf(hint: Hint): string {

@@ -7,7 +7,7 @@ import { completable, suggest } from '../../engine/suggesting/suggest.js';
 import { checkOptionNames, errors } from '../../errors.js';
 import { checkQueryOptions } from '../../query/options.js';
 import type { Query } from '../../query/Query.js';
-import { reusingConditions } from '../conditions/KeyFinder.js';
+import { reusingConditions } from '../ormVersions.js';
 import { VisibleRows } from '../conditions/VisibleRows.js';
 import { Deadline } from '../Deadline.js';
 import { scopesOf } from '../entityOptions.js';

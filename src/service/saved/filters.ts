@@ -1,7 +1,8 @@
 import { types } from 'node:util';
 import { Reference, Utils, wrap, type EntityManager, type EntityMetadata } from '@mikro-orm/core';
 import { isForeignKey } from '../../mapping/properties.js';
-import { nameOf, type FindConditions } from '../conditions/KeyFinder.js';
+import type { FindConditions } from '../conditions/KeyFinder.js';
+import { nameOf } from '../ormVersions.js';
 import type { Scope } from '../Scope.js';
 import { savedErrors } from './errors.js';
 
