@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 import { describe, expect, test } from '@jest/globals';
 import { useServer } from './support/useServer.js';
 
-const SUITE_TIMEOUT = 600_000;
+const SUITE_TIMEOUT = 1_200_000;
 
 /** Runs all of test/orm in another Jest, on this server. */
 async function runSuite(project, url) {

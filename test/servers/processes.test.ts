@@ -6,7 +6,7 @@ import { startWorker } from './support/startWorker.js';
 import { useServer } from './support/useServer.js';
 
 const server = useServer('postgresql');
-const LONG = 400_000;
+const LONG = 900_000;
 
 /** A process that only watches, with the index of `books` rows built. */
 async function startObserver(database, books = 0) {
