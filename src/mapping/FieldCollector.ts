@@ -1,63 +1,42 @@
-import { ReferenceKind, type EntityMetadata, type EntityProperty, type Platform } from '@mikro-orm/core';
-import { resolveAnalyzer, type AnalyzerOption, type NamedAnalyzers } from '../analysis/registry.js';
-import { defineField, FIELD_OPTIONS, type Field, type FieldOptions, type FieldType } from '../schema/field.js';
+import type { EntityMetadata, EntityProperty } from '@mikro-orm/core';
+import { resolveAnalyzer } from '../analysis/registry.js';
 import { checkDeclaration } from './checkDeclaration.js';
 import { declarationOf, type Declaration } from './declarations.js';
 import { mappingErrors } from './errors.js';
-import { KeyCodec } from './KeyCodec.js';
+import { FieldMaker, type MappedField, type MappingContext } from './FieldMaker.js';
 import { namedRelations } from './namedRelations.js';
 import type { SearchFieldOptions } from './options.js';
 import {
   declaredProperties,
-  inferGetterType,
   inferType,
   isEmbeddable,
   isForeignKey,
   isPolymorphicRelation,
   isScalar,
   memberSource,
+  pivotOf,
 } from './properties.js';
 import { ReadTree } from './ReadTree.js';
-import { leavesOf, relatedOf, valueOf } from './values.js';
 
-export interface MappingContext {
-  readonly entities: readonly EntityMetadata[];
-  readonly platform: Platform;
-  readonly analyzer: AnalyzerOption;
-  readonly analyzers: NamedAnalyzers;
-}
-
-export interface MappedField {
-  readonly field: Field;
-  readonly options: FieldOptions<AnalyzerOption>;
-  /** The property, or the dotted path, that it was declared on. */
-  readonly property: string;
-  /** Whether the value is that property's own, untouched by any function. */
-  readonly direct: boolean;
-  /** Changes when the way in which the value is read does. */
-  readonly signature: string;
-  read(entity: object): unknown;
-}
-
-/** Works out an entity's fields, and what they read, from its declarations and the ORM's metadata. */
+/** Walks an entity's declarations and the ORM's metadata, to find which fields it has and what they read. */
 export class FieldCollector {
   readonly fields = new Map<string, MappedField>();
   readonly tree: ReadTree;
   /** By property of the root: the members of the hierarchy that index it. */
   private readonly owners = new Map<string, EntityMetadata[]>();
   private readonly entity: string;
-  private readonly analyzer: AnalyzerOption;
+  private readonly maker: FieldMaker;
 
   constructor(
     meta: EntityMetadata,
     private readonly context: MappingContext,
   ) {
-    const { searchable = {} } = declarationOf(meta);
+    const analyzer = declarationOf(meta).searchable?.analyzer ?? context.analyzer;
     this.entity = meta.className;
     this.tree = new ReadTree(meta, this.familyOf(meta));
-    this.analyzer = searchable.analyzer ?? context.analyzer;
+    this.maker = new FieldMaker(this.entity, { ...context, analyzer });
     for (const member of this.tree.family) this.addEntity(member);
-    resolveAnalyzer(this.analyzer, context.analyzers, this.entity);
+    resolveAnalyzer(analyzer, context.analyzers, this.entity);
     if (this.fields.size === 0)
       throw mappingErrors.invalidEntity(this.entity, 'has no search field. Add a @SearchField.');
   }
@@ -90,7 +69,7 @@ export class FieldCollector {
       if (rest.length > 0) this.addEmbedded(this.descend(node, name, '@SearchEmbedded'), [rest.join('.')]);
       else if (prop && !isScalar(prop) && !declared)
         this.addEmbedded(this.descend(node, name, '@SearchEmbedded'), declaration.embedded.get(name)?.fields);
-      else if (![...this.fields.values()].some(field => field.property === pathOf(node, name))) {
+      else if (![...this.fields.values()].some(field => field.property === node.pathTo(name))) {
         // The related entity's boost ranks its own hits, not those of whatever embeds it.
         for (const options of declared ?? [{}]) this.addField(node, name, { ...options, boost: undefined }, node.meta);
       }
@@ -98,8 +77,7 @@ export class FieldCollector {
   }
 
   private addField(node: ReadTree, name: string, declared: SearchFieldOptions, owner: EntityMetadata): void {
-    const { platform, analyzers } = this.context;
-    const property = pathOf(node, name);
+    const property = node.pathTo(name);
     const prop = node.property(name);
     const isColumn = prop !== undefined && (prop.persist !== false || Boolean(prop.formula));
     const code = declared.value?.toString() ?? (isColumn ? undefined : memberSource(owner.prototype as object, name));
@@ -111,55 +89,11 @@ export class FieldCollector {
       throw this.invalid(property, 'is an embeddable. Use @SearchEmbedded, or give it a value.');
     else this.descend(node, name, '@SearchField');
 
-    const given = Object.entries(declared).filter(
-      ([option, value]) => FIELD_OPTIONS.includes(option) && value !== undefined,
-    );
-    const options: FieldOptions<AnalyzerOption> = Object.fromEntries(given);
-    options.type ??= this.typeOf(prop, owner, name, declared);
-    if (defineField(this.entity, property, options).type === 'text') {
-      options.analyzer ??= this.analyzer;
-      for (const analyzer of [options.analyzer, options.searchAnalyzer ?? options.analyzer]) {
-        resolveAnalyzer(analyzer, analyzers, `${this.entity}.${property}`);
-      }
-    }
-    const fieldName = pathOf(node, declared.name ?? name);
-    if (this.fields.has(fieldName))
-      throw this.invalid(property, `repeats the field '${fieldName}'. Give it another name.`);
-
-    const field = defineField(this.entity, fieldName, options);
     const owners = owner === node.meta ? undefined : this.owners.get(name);
-    const isJson = isColumn && isScalar(prop) && inferType(prop) === undefined && field.type !== 'geo';
-    const readHere = (holder: object) => {
-      if (owners && !owners.some(member => holder instanceof member.class)) return undefined;
-      if (declared.value) return declared.value(holder);
-      const value = valueOf(holder, name, prop, platform);
-      return isJson ? leavesOf(value) : value;
-    };
-    this.fields.set(fieldName, {
-      field,
-      options,
-      property,
-      direct: code === undefined && isColumn,
-      signature: JSON.stringify([property, prop?.fieldNames, code ?? prop?.formula?.toString()]),
-      read: node.path.reduceRight((read, step) => through(step, read, platform), readHere),
-    });
-  }
-
-  private typeOf(
-    prop: EntityProperty | undefined,
-    owner: EntityMetadata,
-    name: string,
-    options: SearchFieldOptions,
-  ): FieldType {
-    if (!prop) return options.value ? 'text' : inferGetterType(owner.prototype as object, name);
-    if (isScalar(prop)) {
-      const type = inferType(prop) ?? 'text';
-      const wantsText = options.analyzer !== undefined || options.tokenize === true;
-      return wantsText && (type === 'keyword' || options.value) ? 'text' : type;
-    }
-    if (options.value || isEmbeddable(prop)) return 'text';
-    const { columns } = KeyCodec.of(prop.targetMeta!, this.context.platform);
-    return columns.length === 1 && columns[0].kind === 'number' ? 'number' : 'keyword';
+    const mapped = this.maker.make({ node, name, declared, code, isColumn, owner, owners });
+    if (this.fields.has(mapped.field.name))
+      throw this.invalid(property, `repeats the field '${mapped.field.name}'. Give it another name.`);
+    this.fields.set(mapped.field.name, mapped);
   }
 
   private addFunctionReads(start: ReadTree, code = '', dependsOn?: readonly string[]): void {
@@ -178,14 +112,14 @@ export class FieldCollector {
   private descend(node: ReadTree, name: string, usedBy: string): ReadTree {
     const prop = node.property(name);
     if (!prop) throw unknownProperty(node, name, usedBy);
-    if (isScalar(prop)) throw this.invalid(pathOf(node, name), `is not a relation or an embeddable. Use @SearchField.`);
+    if (isScalar(prop)) throw this.invalid(node.pathTo(name), `is not a relation or an embeddable. Use @SearchField.`);
     if (prop.mapToPk || isPolymorphicRelation(prop)) {
       throw this.invalid(
-        pathOf(node, name),
+        node.pathTo(name),
         `has no single related entity for ${usedBy} to load. Map it as a plain relation.`,
       );
     }
-    const child = node.descend(prop, this.familyOf(prop.targetMeta!));
+    const child = node.descend(prop, this.familyOf(prop.targetMeta!), pivotOf(prop, this.context.entities));
     // Any column may decide which rows the relation holds, and in what order.
     child.opaque ||= Boolean(prop.where ?? prop.orderBy);
     return child;
@@ -228,18 +162,6 @@ function isDerived(prop: EntityProperty): boolean {
   return Boolean(
     prop.formula || prop.generated || prop.version || prop.persist === false || /on update/i.test(prop.extra ?? ''),
   );
-}
-
-function through(step: EntityProperty, read: (holder: object) => unknown, platform: Platform) {
-  const many = step.array || step.kind === ReferenceKind.ONE_TO_MANY || step.kind === ReferenceKind.MANY_TO_MANY;
-  return (holder: object): unknown => {
-    const values = relatedOf(holder, step, platform).map(read);
-    return many ? values.flat().filter(value => value !== null && value !== undefined) : values[0];
-  };
-}
-
-function pathOf(node: ReadTree, name: string): string {
-  return [...node.path.map(prop => prop.name), name].join('.');
 }
 
 function unknownProperty(node: ReadTree, name: string, usedBy: string) {

@@ -1,13 +1,14 @@
 import { Reference, Utils, wrap, type EntityMetadata, type EntityProperty } from '@mikro-orm/core';
-import { cascadesOf, referencesOf } from './dependencies.js';
+import { cascadesOf, pivotCascadesOf, referencesOf } from './dependencies.js';
 import type { EntityMapping } from './EntityMapping.js';
 import { KeyCodec } from './KeyCodec.js';
+import { pivotSide } from './properties.js';
 import type { ReadTree } from './ReadTree.js';
 import { linkTo, sourceOf } from './sources.js';
 import { heldBy, relatedOf } from './values.js';
 
-/** Loads rows by key, whether or not the entity manager has references to them. */
-export type LoadRows = (meta: EntityMetadata, keys: readonly string[]) => Promise<object[]>;
+/** Loads rows by key, or by that of the row which `via` points to, whatever the entity manager holds already. */
+export type LoadRows = (meta: EntityMetadata, keys: readonly string[], via?: EntityProperty) => Promise<object[]>;
 
 interface Row {
   readonly meta: EntityMetadata;
@@ -24,13 +25,18 @@ export class LinkCollector {
   private readonly parents = new Map<string, Row[]>();
   /** Rows that were named, and whose own foreign keys may not be known yet. */
   private readonly unknown = new Map<string, Row>();
+  /** For each many-to-many relation whose links can go with a third row: by holder, the documents that read them. */
+  private readonly pivotReaders = new Map<ReadTree, Map<string, Set<string>[]>>();
 
   constructor(
     private readonly mapping: EntityMapping,
     private readonly schema: string,
     private readonly load: LoadRows,
   ) {
-    for (const node of mapping.tree.nodes()) this.references.set(node, referencesOf(node));
+    for (const node of mapping.tree.nodes()) {
+      this.references.set(node, referencesOf(node));
+      if (pivotCascadesOf(node, mapping.platform).length > 0) this.pivotReaders.set(node, new Map());
+    }
   }
 
   async linksOf(entities: readonly object[]): Promise<string[][]> {
@@ -43,6 +49,7 @@ export class LinkCollector {
       return entities.map(() => []);
     }
     const read = entities.map(entity => this.walk(tree, entity, new Set()));
+    await this.loadPivots();
     await this.loadAncestors();
     return read.map((links, i) => {
       for (const link of links) for (const parent of this.parents.get(link) ?? []) links.add(parent.link);
@@ -64,8 +71,24 @@ export class LinkCollector {
     for (const child of node.children.values()) {
       const related = relatedOf(holder, child.path[child.path.length - 1], this.mapping.platform);
       for (const item of related) this.walk(child, item, links);
+      const readers = row && related.length > 0 ? this.pivotReaders.get(child) : undefined;
+      if (readers && !readers.get(row!.key)?.push(links)) readers.set(row!.key, [links]);
     }
     return links;
+  }
+
+  private async loadPivots(): Promise<void> {
+    for (const [node, readers] of this.pivotReaders) {
+      const side = pivotSide(node.pivot!, node.path[node.path.length - 1].joinColumns)!;
+      const cascades = pivotCascadesOf(node, this.mapping.platform);
+      for (const pivot of await this.load(node.pivot!, [...readers.keys()], side)) {
+        const documents = this.targetOf(pivot, side).flatMap(holder => readers.get(holder.key) ?? []);
+        for (const parent of cascades.flatMap(prop => this.targetOf(pivot, prop))) {
+          for (const links of documents) links.add(parent.link);
+          this.unknown.set(parent.link, parent);
+        }
+      }
+    }
   }
 
   /** Follows cascades upwards, a level per round, for as far as they go. */

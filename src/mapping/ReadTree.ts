@@ -1,5 +1,5 @@
 import type { EntityMetadata, EntityProperty } from '@mikro-orm/core';
-import { isRelation, isScalar } from './properties.js';
+import { isScalar } from './properties.js';
 
 /** What a document reads: of the entity at the root, and of each relation or embeddable below it. */
 export class ReadTree {
@@ -15,6 +15,8 @@ export class ReadTree {
     readonly family: readonly EntityMetadata[],
     /** The properties that lead here from the root. */
     readonly path: readonly EntityProperty[] = [],
+    /** Holds the links, when the last step is many-to-many. */
+    readonly pivot?: EntityMetadata,
   ) {}
 
   /** Whether these are rows of their own, rather than embeddables within their parent's row. */
@@ -36,10 +38,15 @@ export class ReadTree {
     return this.properties.find(prop => prop.name === name);
   }
 
-  descend(prop: EntityProperty, family: readonly EntityMetadata[]): ReadTree {
+  /** The dotted path from the root to one of this node's properties. */
+  pathTo(name: string): string {
+    return [...this.path.map(prop => prop.name), name].join('.');
+  }
+
+  descend(prop: EntityProperty, family: readonly EntityMetadata[], pivot?: EntityMetadata): ReadTree {
     this.reads.add(prop.name);
-    let child = this.children.get(prop.name);
-    if (!child) this.children.set(prop.name, (child = new ReadTree(prop.targetMeta!, family, [...this.path, prop])));
+    const child = this.children.get(prop.name) ?? new ReadTree(prop.targetMeta!, family, [...this.path, prop], pivot);
+    this.children.set(prop.name, child);
     return child;
   }
 
@@ -48,15 +55,20 @@ export class ReadTree {
     return [this, ...[...this.children.values()].flatMap(child => child.nodes())];
   }
 
-  /** The hints that make `em.find` load all that is read. */
-  populateHints(): string[] {
-    return this.nodes().flatMap(node => {
-      const names = node.path.map(prop => prop.name);
-      const lazy = node.properties.filter(
-        prop => prop.lazy && isScalar(prop) && (node.opaque || node.reads.has(prop.name)),
-      );
-      const own = node.path.length > 0 && isRelation(node.path[node.path.length - 1]) ? [names] : [];
-      return [...own, ...lazy.map(prop => [...names, prop.name])].map(path => path.join('.'));
-    });
+  /** Whether the ORM can be asked about a property through `meta`. With a table per type, a subclass's are unknown. */
+  knows(name: string, meta = this.meta): boolean {
+    return !this.isRow || name in meta.properties;
+  }
+
+  /** The hints that load all that is read from here on, as far as the ORM knows it, for rows of `meta`. */
+  populateHints(meta = this.meta): string[] {
+    const lazy = this.properties.filter(
+      prop => prop.lazy && isScalar(prop) && (this.opaque || this.reads.has(prop.name)),
+    );
+    const related = [...this.children].flatMap(([name, child]) => [
+      ...(child.isRow ? [name] : []),
+      ...child.populateHints().map(hint => `${name}.${hint}`),
+    ]);
+    return [...lazy.map(prop => prop.name), ...related].filter(hint => this.knows(hint.split('.')[0], meta));
   }
 }

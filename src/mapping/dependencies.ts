@@ -1,5 +1,5 @@
 import { ReferenceKind, type EntityMetadata, type EntityProperty, type Platform } from '@mikro-orm/core';
-import { goesWithTarget, isForeignKey, isPolymorphicRelation, isRelation, otherSide } from './properties.js';
+import { goesWithTarget, isForeignKey, isPolymorphicRelation, isRelation, otherSide, pivotSide } from './properties.js';
 import type { ReadTree } from './ReadTree.js';
 
 /** A table whose rows an entity's documents depend on. */
@@ -28,6 +28,14 @@ export function cascadesOf(meta: EntityMetadata, platform: Platform): EntityProp
   // A key within a JSON column has no constraint.
   const isColumn = (prop: EntityProperty) => !prop.embedded || prop.persist !== false;
   return [...relations.values()].filter(prop => isLinkable(prop) && isColumn(prop) && goesWithTarget(prop, platform));
+}
+
+/** The foreign keys of a node's pivot entity, besides the two that it links, along which a deletion takes the link. */
+export function pivotCascadesOf({ pivot, path }: ReadTree, platform: Platform): EntityProperty[] {
+  if (!pivot) return [];
+  const { joinColumns, inverseJoinColumns } = path[path.length - 1];
+  const sides = [joinColumns, inverseJoinColumns].map(columns => pivotSide(pivot, columns));
+  return sides[0] ? cascadesOf(pivot, platform).filter(prop => !sides.includes(prop)) : [];
 }
 
 /** Every table that the documents of `tree` depend on, by the root of its hierarchy; the tree's own comes first. */
@@ -60,7 +68,7 @@ export function dependenciesOf(tree: ReadTree, platform: Platform): Map<EntityMe
   };
 
   for (const node of tree.nodes()) {
-    for (const prop of referencesOf(node)) {
+    for (const prop of [...referencesOf(node), ...pivotCascadesOf(node, platform)]) {
       follow(prop);
       followCascades(prop.targetMeta!);
     }

@@ -1,4 +1,5 @@
 import { choices, messageOf, SearchError, show } from '../errors.js';
+import type { Field, FieldType } from '../schema/field.js';
 
 const invalid = (entity: string, message: string, field?: string) =>
   new SearchError('INVALID_MAPPING', message, { entity, field });
@@ -35,6 +36,14 @@ export const mappingErrors = {
     new SearchError('INVALID_VALUE', `${show(key)} is not a primary key of ${entity}. Pass keys or entities.`, {
       entity,
     }),
+
+  needsType: (entity: string, { name, type }: Field, needed: FieldType) =>
+    invalid(
+      entity,
+      `The function of ${entity}.${name} returns a ${needed} value, but the field has no type and was taken as ` +
+        `${type}. Add type: '${needed}' to its options.`,
+      name,
+    ),
 
   rowFailed: (entity: string, key: unknown, cause: unknown) =>
     new SearchError(

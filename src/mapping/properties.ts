@@ -26,6 +26,19 @@ export function otherSide(prop: EntityProperty): EntityProperty | undefined {
   return properties[prop.mappedBy ?? prop.inversedBy];
 }
 
+/** The entity whose rows are the links of a many-to-many relation. */
+export function pivotOf(prop: EntityProperty, entities: readonly EntityMetadata[]): EntityMetadata | undefined {
+  if (prop.kind !== ReferenceKind.MANY_TO_MANY) return undefined;
+  // Version 6 holds its name, and 7 its class.
+  const pivot: unknown = prop.owner ? prop.pivotEntity : otherSide(prop)?.pivotEntity;
+  return pivot ? entities.find(meta => meta.class === pivot || meta.className === pivot) : undefined;
+}
+
+/** The relation of a pivot entity that holds these columns. */
+export function pivotSide(pivot: EntityMetadata, columns: readonly string[]): EntityProperty | undefined {
+  return pivot.relations.find(relation => relation.fieldNames?.join() === columns.join());
+}
+
 /** Whether the row may vanish, unseen by any subscriber, through a change of the row that `prop` points to. */
 export function goesWithTarget(prop: EntityProperty, platform: Platform): boolean {
   if (!isForeignKey(prop)) return false;

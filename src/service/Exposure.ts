@@ -1,7 +1,7 @@
 import type { EntityProperty } from '@mikro-orm/core';
 import { choices, SearchError } from '../errors.js';
 import type { EntityMapping } from '../mapping/EntityMapping.js';
-import type { MappedField } from '../mapping/FieldCollector.js';
+import type { MappedField } from '../mapping/FieldMaker.js';
 import { isScalar } from '../mapping/properties.js';
 import { valueOf } from '../mapping/values.js';
 import type { Field } from '../schema/field.js';

@@ -1,7 +1,7 @@
 import type { MikroORM } from '@mikro-orm/core';
 import { embeddedBackend } from '../backends/embedded.js';
 import type { IndexView } from '../backends/SearchBackend.js';
-import { errors, hasCode, messageOf, type SearchError } from '../errors.js';
+import { errors, hasCode, type SearchError } from '../errors.js';
 import { schemaOf } from '../mapping/sources.js';
 import type { Storage } from '../storage/Storage.js';
 import { Background } from './Background.js';
@@ -24,6 +24,7 @@ import type { Keeper } from './keeping/Keeper.js';
 import { PrivateIndex } from './keeping/PrivateIndex.js';
 import type { SyncContext } from './keeping/SyncContext.js';
 import { Registry } from './registry/Registry.js';
+import { Reporter } from './Reporter.js';
 import type { SyncSettings } from './settings.js';
 import { TriggerCheck } from './triggers/TriggerCheck.js';
 import type { Triggers } from './triggers/Triggers.js';
@@ -48,6 +49,7 @@ export class Coordinator implements SubscriberHost {
   readonly background: Background;
   readonly followers = new Set<Follower>();
   private readonly upkeep: Upkeep;
+  private readonly reporter: Reporter;
   /** Undefined when the blobs are in the database. */
   private readonly storage: Storage | undefined;
   /** Undefined for the embedded engine. */
@@ -66,6 +68,9 @@ export class Coordinator implements SubscriberHost {
     triggers: Triggers | undefined,
   ) {
     const { backend, storage, expireAfter } = settings;
+    this.reporter = new Reporter(settings.onError, message =>
+      orm.config.getLogger().error('info', `[search] ${message}`, { enabled: true }),
+    );
     const driver = orm.config.getDriver();
     const database =
       dialectOf(driver.getPlatform()) === 'mongodb' ? new MongoDatabase(driver) : new SqlDatabase(driver);
@@ -214,13 +219,6 @@ export class Coordinator implements SubscriberHost {
   }
 
   private report(error: SearchError): void {
-    if (this.closing.signal.aborted) return;
-    const log = (message: string) =>
-      this.orm.config.getLogger().error('info', `[search] ${message}`, { enabled: true });
-    const { onError } = this.settings;
-    if (!onError) return log(error.message);
-    new Promise(resolve => resolve(onError(error))).catch((failure: unknown) => {
-      log(`onError failed (${messageOf(failure)}) on: ${error.message}`);
-    });
+    if (!this.closing.signal.aborted) this.reporter.report(error);
   }
 }

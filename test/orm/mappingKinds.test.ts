@@ -98,6 +98,43 @@ test.each(INHERITANCE)('a root finds the fields and relations of each subclass (
   expect([await app.keys(Pet, 'meow'), await app.keys(Pet, '+woof +bob')]).toEqual([[1], [2]]);
 });
 
+test.each(INHERITANCE)("a subclass's relation is followed deep in a path (%j)", async inheritance => {
+  class Pet {}
+  class Cat extends Pet {}
+  class Dog extends Pet {}
+  const Town = entity('Town');
+  const Owner = entity('Owner', { town: toOne(() => Town) });
+  const Visit = entity('Visit', { pet: toOne(() => Pet) });
+  const root = new EntitySchema({ class: Pet, abstract: true, ...inheritance, properties: { id, name } });
+  defineSearchable(Visit, { embedded: { pet: { fields: ['name', 'owner.name', 'owner.town.name'] } } });
+  const app = await open([
+    ...[root, Town, Owner, Visit],
+    new EntitySchema({ class: Cat, extends: root }),
+    new EntitySchema({ class: Dog, extends: root, properties: { owner: toOne(() => Owner, { nullable: true }) } }),
+  ]);
+  await app.save(em => em.create(Visit, { name: '', pet: em.create(Cat, { name: 'tom' }) }));
+  const owner = { name: 'ann', town: { name: 'leeds' } };
+  await app.save(em => em.create(Visit, { name: '', pet: em.create(Dog, { name: 'rex', owner }) }));
+  expect([await app.keys(Visit, 'tom'), await app.keys(Visit, '+rex +ann +leeds')]).toEqual([[1], [2]]);
+  await app.change(Town, 1, { name: 'york' });
+  expect(await app.keys(Visit, 'york')).toEqual([2]);
+  await app.change(Dog, 2, { owner: null });
+  expect([await app.keys(Visit, 'ann york'), app.errors]).toEqual([[], []]);
+});
+
+test('a computed value that is not text says which type to add', async () => {
+  const values = { date: new Date(0), number: [10], geo: { lat: 1, lon: 2 }, text: ['route', 66] };
+  const Post = entity('Post');
+  const fields = { guessed: { value: post => values[post.name] }, size: { type: 'text', value: () => 7 } };
+  defineSearchable(Post, { fields });
+  const app = await open([Post]);
+  await app.save(em => Object.keys(values).map(name => em.create(Post, { name })));
+  expect(await app.keys(Post, '+66 +size:7')).toEqual([4]);
+  expect(app.errors.map(error => error.message).sort()).toEqual(
+    ['date', 'number', 'geo'].map(type => expect.stringMatching(`Post.guessed .* Add type: '${type}'`)),
+  );
+});
+
 test('an onLoad hook never gets half an entity', async () => {
   const User = entity('User');
   const onLoad = [({ entity }) => void entity.name.toUpperCase()];

@@ -212,6 +212,39 @@ test.each(['composite', 'own'])('a pivot entity with its %s key can be written d
   expect(await app.keys(Person, 'welding')).toEqual([]);
 });
 
+test("a cascade along a pivot entity's third relation takes the link, from both sides", async () => {
+  const entity = (name, more = {}) => new EntitySchema({ name, properties: { id, name: text, ...more } });
+  const goesWith = entity => ({ kind: 'm:1', entity, deleteRule: 'cascade' });
+  const School = entity('School');
+  const Course = entity('Course', { school: goesWith(() => School) });
+  const Skill = entity('Skill', { people: { kind: 'm:n', entity: () => Person, mappedBy: 'skills' } });
+  const Person = entity('Person', {
+    skills: { kind: 'm:n', entity: () => Skill, pivotEntity: () => Has, owner: true, inversedBy: 'people' },
+  });
+  const Has = new EntitySchema({
+    name: 'Has',
+    properties: { id, person: goesWith(() => Person), skill: goesWith(() => Skill), course: goesWith(() => Course) },
+  });
+  defineSearchable(Person, { embedded: { skills: { fields: ['name'] } } });
+  defineSearchable(Skill, { embedded: { people: { fields: ['name'] } } });
+  const app = await openOrm([School, Course, Skill, Person, Has]);
+  await app.save(em => em.create(Person, { id: 1, name: 'Ann' }));
+  for (const name of ['welding', 'baking', 'rowing'])
+    await app.save(em => em.create(Has, { person: 1, skill: { name }, course: { name, school: { name } } }));
+  const found = async () => [
+    await app.keys(Skill, 'ann'),
+    await app.keys(Person, 'welding'),
+    await app.keys(Person, 'baking'),
+  ];
+  expect(await found()).toEqual([[1, 2, 3], [1], [1]]);
+  await app.save(em => em.remove(em.getReference(Course, 1)));
+  expect(await found()).toEqual([[2, 3], [], [1]]);
+  await app.save(async em => ((await em.findOneOrFail(Has, 3)).course = em.getReference(Course, 2)));
+  await app.service.sync();
+  await app.save(em => em.remove(em.getReference(School, 2)));
+  expect([await found(), app.errors]).toEqual([[[], [], []], []]);
+});
+
 test('relations work between composite keys that hold foreign keys', async () => {
   const Shop = new EntitySchema({ name: 'Shop', properties: { id, name: text } });
   const Shelf = new EntitySchema({

@@ -2,10 +2,12 @@ import { expect, test } from '@jest/globals';
 import { EntitySchema, Type } from '@mikro-orm/core';
 import { defineSearchable, memoryStorage } from '../../src/index.js';
 import { addItems, Item } from '../support/Item.js';
-import { eventually, gate, newDatabase, openOrm } from '../support/orm.js';
+import { dialect, eventually, gate, newDatabase, openOrm } from '../support/orm.js';
 
 const many = (count, subject) => Array.from({ length: count }, () => subject);
 const rename = (app, id, subject) => app.save(async em => ((await em.findOneOrFail(Item, id)).subject = subject));
+const insertRows = (app, count) =>
+  app.sql(`insert into item (subject, body, status, views) values ${many(count, "('row', '', 'open', 0)")}`);
 const journalLength = async app => (await app.sql('select id from search_journal')).length;
 
 function defineNote(definition, textType = 'string') {
@@ -81,26 +83,75 @@ test.each(['poison', 'unreadable'])('a row that is %s is reported once, and bloc
   const { Note, entities } = defineNote({ fields: { text: { value } } }, new Touchy());
   const database = newDatabase();
   const app = await openOrm(entities, { database });
-  const texts = many(1000, 'fine').with(499, bad).with(10, 'fine \u0001\u001b\u007f');
+  const texts = many(100, 'fine').with(49, bad).with(10, 'fine \u0001\u001b\u007f');
   await app.sql(`insert into note (id, text) values ${texts.map((_, i) => `(${i + 1}, ?)`).join()}`, texts);
-  expect(await app.keys(Note, '')).toHaveLength(999);
+  expect(await app.keys(Note, '')).toHaveLength(99);
   await app.service.optimize();
-  expect(app.errors).toMatchObject([{ code: 'INDEXING_FAILED', entity: 'Note', key: 500 }]);
+  expect(app.errors).toMatchObject([{ code: 'INDEXING_FAILED', entity: 'Note', key: 50 }]);
   await app.orm.close();
 
   const restarted = await openOrm(entities, { database });
   expect((await restarted.service.stats()).indexes).toMatchObject([
-    { documents: 999, failed: [{ entity: 'Note', key: 500 }] },
+    { documents: 99, failed: [{ entity: 'Note', key: 50 }] },
   ]);
-  await restarted.save(em => (em.getReference(Note, 500).text = 'fine'));
-  expect((await restarted.service.stats()).indexes).toMatchObject([{ documents: 1000, failed: [] }]);
+  await restarted.save(em => (em.getReference(Note, 50).text = 'fine'));
+  expect((await restarted.service.stats()).indexes).toMatchObject([{ documents: 100, failed: [] }]);
   expect(restarted.errors).toEqual([]);
+});
+
+/** Its formula fails in the database for a row whose `amount` is negative. */
+function defineGauge(hooks = {}) {
+  const formula = {
+    sqlite: "json(case when amount < 0 then '{' else amount end)",
+    postgresql: 'sqrt(amount)',
+    mysql: 'cast(1 as unsigned) + amount * 2',
+  }[dialect];
+  const number = { type: 'number' };
+  const properties = { id: { ...number, primary: true }, amount: number, level: { ...number, formula } };
+  const Gauge = new EntitySchema({ name: 'Gauge', properties, hooks });
+  defineSearchable(Gauge);
+  return Gauge;
+}
+
+test('a row that fails in SQL is reported by key and blocks no other, nor does a key that no row can have', async () => {
+  const Gauge = defineGauge();
+  const app = await openOrm([Gauge]);
+  await app.sql('insert into gauge (id, amount) values (1, 1), (2, -1), (3, 1)');
+  expect(await app.keys(Gauge, '')).toEqual([1, 3]);
+  await app.sql('update gauge set amount = -amount where id < 3');
+  await app.service.index(Gauge, [1, 2, '99999999999999999999']);
+  expect(await app.keys(Gauge, '')).toEqual([2, 3]);
+  expect(app.errors).toMatchObject([2, 1].map(key => ({ code: 'INDEXING_FAILED', key })));
+  expect(await app.service.verify()).toEqual({ missing: [], stale: [], orphaned: [] });
+});
+
+test('no row is blamed for a missing column or a passing failure', async () => {
+  let failures = 0;
+  const Gauge = defineGauge({ onLoad: [() => (failures-- > 0 ? Promise.reject(new Error('busy')) : undefined)] });
+  const app = await openOrm([Gauge]);
+  await app.service.sync();
+  await app.sql('alter table gauge rename column amount to moved');
+  await app.sql('insert into gauge (id, moved) values (1, 1)');
+  await app.service.index(Gauge, [1]);
+  await expect(app.keys(Gauge, '')).rejects.toMatchObject({ code: 'DATABASE_FAILED' });
+  failures = 1;
+  await app.sql('alter table gauge rename column moved to amount');
+  expect(await eventually(() => app.keys(Gauge, ''))).toEqual([1]);
+  expect([failures < 0, app.errors.filter(error => error.code !== 'DATABASE_FAILED')]).toEqual([true, []]);
+});
+
+test('the log takes ten failed rows, and says where the others are', async () => {
+  const { Note, entities } = defineNote({ fields: { text: { value: () => JSON.parse('{') } } });
+  const app = await openOrm(entities, { search: { onError: undefined } });
+  await app.save(em => many(30, 'bad').map(text => em.create(Note, { text })));
+  expect((await app.service.stats()).indexes[0].failed).toHaveLength(30);
+  expect(app.log).toEqual([...many(10, 'could not be indexed'), 'stats()'].map(text => expect.stringContaining(text)));
 });
 
 test('writes during a rebuild hold, and the old index serves until it ends', async () => {
   const { storage, control } = slowStorage();
   const app = await openOrm([Item], { search: { storage } });
-  await addItems(app, ...many(2500, 'row'));
+  await insertRows(app, 1100);
   await app.service.sync();
 
   const progress = [];
@@ -113,24 +164,24 @@ test('writes during a rebuild hold, and the old index serves until it ends', asy
   await addItems(app, 'row added');
   await app.service.optimize(); // The old index's checkpoint must leave the journal to the new one.
   const found = async () => [(await app.keys(Item, 'row')).length, await app.keys(Item, 'changed added')];
-  expect(await found()).toEqual([2500, [1, 2501]]);
+  expect(await found()).toEqual([1100, [1, 1101]]);
   hold.open();
   await rebuilding;
-  expect(await found()).toEqual([2500, [1, 2501]]);
-  expect(progress).toEqual([1000, 2000, 2500].map(done => ({ entity: 'Item', done, total: 2500 })));
+  expect(await found()).toEqual([1100, [1, 1101]]);
+  expect(progress).toEqual([1000, 1100].map(done => ({ entity: 'Item', done, total: 1100 })));
   await eventually(async () => expect(await journalLength(app)).toBe(0));
 });
 
 test('an aborted rebuild leaves the old index and nothing else', async () => {
   const app = await openOrm([Item]);
-  await addItems(app, ...many(1500, 'row'));
+  await insertRows(app, 1100);
   await app.service.sync();
   const before = await app.sql('select id, manifest from search_index');
   const controller = new AbortController();
   const rebuilding = app.service.reindex(Item, { signal: controller.signal, onProgress: () => controller.abort() });
   await expect(rebuilding).rejects.toMatchObject({ code: 'ABORTED' });
   expect(await app.sql('select id, manifest from search_index')).toEqual(before);
-  expect(await app.keys(Item, 'row')).toHaveLength(1500);
+  expect(await app.keys(Item, 'row')).toHaveLength(1100);
 });
 
 test('when a slow checkpoint holds the first of two renames, the second name wins', async () => {

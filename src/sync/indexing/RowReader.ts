@@ -10,9 +10,12 @@ import {
 import { messageOf } from '../../errors.js';
 import { KeyCodec } from '../../mapping/KeyCodec.js';
 import { LinkCollector } from '../../mapping/LinkCollector.js';
+import type { ReadTree } from '../../mapping/ReadTree.js';
 import { FAILED_LINK, schemaOf } from '../../mapping/sources.js';
+import { relatedOf } from '../../mapping/values.js';
 import type { Document } from '../../schema/document.js';
 import { batches, type Database } from '../database/Database.js';
+import { isDataError } from '../database/dataErrors.js';
 import type { IndexTarget } from './IndexTarget.js';
 
 export const ROWS_PER_BATCH = 1000;
@@ -29,15 +32,11 @@ export interface RowBatch {
 
 /** Reads an index's rows from the primary, with no filter, cache or identity map of the caller's in between. */
 export class RowReader {
-  private readonly populate: string[];
-
   constructor(
     private readonly target: IndexTarget,
     private readonly em: EntityManager,
     private readonly database: Database,
-  ) {
-    this.populate = target.mapping.tree.populateHints();
-  }
+  ) {}
 
   /** Every key in the entity's table, in batches. */
   async *keys(): AsyncGenerator<string[]> {
@@ -69,26 +68,48 @@ export class RowReader {
   async keysReaching(path: readonly EntityProperty[], keys: readonly string[]): Promise<string[]> {
     const { mapping } = this.target;
     if (this.database.keysReaching) return this.database.keysReaching(mapping.meta, path, keys);
-    // With a table per type, only the subclasses that have a relation can be asked about it.
-    const { name } = path[0];
-    const holders =
-      name in mapping.meta.properties ? [mapping.meta] : mapping.tree.family.filter(meta => name in meta.properties);
+    const nodes = [mapping.tree];
+    for (const { name } of path.slice(0, -1)) nodes.push(nodes[nodes.length - 1].children.get(name)!);
+    // The ORM cannot join through a relation that only a subclass has, so the path is cut there and taken in parts.
+    const cut = path.findLastIndex(({ name }, i) => i === 0 || !nodes[i].knows(name));
+    const node = nodes[cut];
+    const { name } = path[cut];
+    const holders = node.knows(name) ? [node.meta] : node.family.filter(meta => node.knows(name, meta));
+    const codec = KeyCodec.of(path[path.length - 1].targetMeta!, mapping.platform);
+    const where = (some: readonly string[]) =>
+      path.slice(cut).reduceRight((inner, prop) => ({ [prop.name]: inner }), codec.looseWhere(some));
     const found: string[] = [];
     for (const some of batches(keys, ROWS_PER_BATCH)) {
-      const last = KeyCodec.of(path[path.length - 1].targetMeta!, mapping.platform).looseWhere(some);
-      const where = path.reduceRight((inner, prop) => ({ [prop.name]: inner }), last);
-      for (const meta of holders) for (const key of await this.keysWhere(where, meta)) found.push(key);
+      for (const meta of holders) for (const key of await this.keysAmong(meta, some, where)) found.push(key);
     }
-    return found;
+    return cut === 0 ? found : this.keysReaching(path.slice(0, cut), found);
   }
 
   /** Those of at most `ROWS_PER_BATCH` keys whose rows exist. */
   existing(keys: readonly string[]): Promise<string[]> {
-    return this.keysWhere(this.target.mapping.keys.where(keys));
+    const { meta, keys: codec } = this.target.mapping;
+    return this.keysAmong(meta, keys, some => codec.where(some));
   }
 
-  private async keysWhere(where: object, meta = this.target.mapping.meta): Promise<string[]> {
-    const { keys } = this.target.mapping;
+  /** A key that its column cannot hold, as `index()` may be given, is no row's. */
+  private async keysAmong(
+    meta: EntityMetadata,
+    keys: readonly string[],
+    where: (keys: readonly string[]) => object,
+  ): Promise<string[]> {
+    try {
+      return await this.keysWhere(meta, where(keys));
+    } catch (error) {
+      if (!isDataError(error) || !(await this.databaseAnswers())) throw error;
+      let found: string[] = [];
+      if (keys.length > 1)
+        for (const half of halves(keys)) found = found.concat(await this.keysAmong(meta, half, where));
+      return found;
+    }
+  }
+
+  private async keysWhere(meta: EntityMetadata, where: object): Promise<string[]> {
+    const keys = KeyCodec.of(meta, this.target.mapping.platform);
     const em = this.fork({ freshEventManager: true });
     // Hooks expect whole entities, and one that threw here would block every other row.
     Object.assign(em.getEventManager(), { hasListeners: () => false, dispatchEvent: () => undefined });
@@ -96,19 +117,20 @@ export class RowReader {
     return entities.map(entity => keys.keyOfEntity(entity)!);
   }
 
-  private async readInto(batch: RowBatch, keys: readonly string[]): Promise<void> {
+  private async readInto(batch: RowBatch, keys: readonly string[], failedBefore = false): Promise<void> {
     const { mapping, schema } = this.target;
     let entities: object[];
     let links: string[][];
     try {
       entities = await this.populated(keys);
-      links = await new LinkCollector(mapping, schema, (meta, wanted) => this.load(meta, wanted)).linksOf(entities);
+      links = await new LinkCollector(mapping, schema, this.load.bind(this)).linksOf(entities);
     } catch (error) {
-      if (error instanceof DriverException || !(await this.databaseAnswers())) throw error;
-      // A custom type or a hook has thrown. Halving finds the row that it threw for.
-      if (keys.length === 1) return fail(batch, { key: keys[0] }, error);
-      await this.readInto(batch, keys.slice(0, keys.length >> 1));
-      return this.readInto(batch, keys.slice(keys.length >> 1));
+      if (!(await this.mayBeOfRow(error))) throw error;
+      // Halving finds the row. It is blamed only for a second failure, since the first may have been a passing one.
+      if (keys.length > 1) for (const half of halves(keys)) await this.readInto(batch, half, true);
+      else if (!failedBefore) await this.readInto(batch, keys, true);
+      else if (!isDataError(error) || (await this.existing(keys)).length > 0) fail(batch, { key: keys[0] }, error);
+      return;
     }
     entities.forEach((entity, i) => {
       const key = mapping.keys.keyOfEntity(entity)!;
@@ -125,20 +147,34 @@ export class RowReader {
 
   private async populated(keys: readonly string[]): Promise<object[]> {
     const { meta, tree, keys: codec } = this.target.mapping;
-    const hintsOf = ({ properties }: EntityMetadata) => this.populate.filter(hint => hint.split('.')[0] in properties);
     const em = this.fork();
-    const shared = hintsOf(meta);
-    const entities = await this.find(em, meta, codec.where(keys), { populate: shared });
-    // With a table per type, a parent does not know the properties of its subclasses.
-    for (const member of tree.family) {
-      const hints = hintsOf(member).filter(hint => !shared.includes(hint));
-      const own = hints.length > 0 ? entities.filter(entity => entity.constructor === member.class) : [];
-      if (own.length > 0) await em.populate(own, hints as never, { filters: false, connectionType: 'write' });
-    }
+    const entities = await this.find(em, meta, codec.where(keys), { populate: tree.populateHints() });
+    await this.populateSubclasses(em, tree, entities);
     return entities;
   }
 
-  /** Not every failure to connect is a `DriverException`, and an outage must not be blamed on the rows. */
+  /** Loads what the hints of `node` could not name. */
+  private async populateSubclasses(em: EntityManager, node: ReadTree, holders: readonly object[]): Promise<void> {
+    const shared = node.populateHints();
+    for (const member of node.family) {
+      const hints = node.populateHints(member).filter(hint => !shared.includes(hint));
+      const own = hints.length > 0 ? holders.filter(holder => holder.constructor === member.class) : [];
+      if (own.length > 0) await em.populate(own, hints as never, { filters: false, connectionType: 'write' });
+    }
+    for (const child of node.children.values()) {
+      if (child.nodes().every(below => below.family.length === 1)) continue;
+      const step = child.path[child.path.length - 1];
+      const related = holders.flatMap(holder => relatedOf(holder, step, this.target.mapping.platform));
+      await this.populateSubclasses(em, child, [...new Set(related)]);
+    }
+  }
+
+  /** Whether a formula, a custom type or a hook may have failed on one row. All else is thrown, to be tried again. */
+  private async mayBeOfRow(error: unknown): Promise<boolean> {
+    return (!(error instanceof DriverException) || isDataError(error)) && this.databaseAnswers();
+  }
+
+  /** Not every failure to connect is a `DriverException`, and on PostgreSQL any error ends a transaction. */
   private async databaseAnswers(): Promise<boolean> {
     return this.database.pulse().then(
       () => true,
@@ -146,11 +182,12 @@ export class RowReader {
     );
   }
 
-  private async load(meta: EntityMetadata, keys: readonly string[]): Promise<object[]> {
-    const codec = KeyCodec.of(meta, this.target.mapping.platform);
+  private async load(meta: EntityMetadata, keys: readonly string[], via?: EntityProperty): Promise<object[]> {
+    const codec = KeyCodec.of(via?.targetMeta ?? meta, this.target.mapping.platform);
     let entities: object[] = [];
     for (const some of batches(keys, ROWS_PER_BATCH)) {
-      entities = entities.concat(await this.find(this.fork(), meta, codec.where(some), { populate: false }));
+      const where = via ? { [via.name]: codec.looseWhere(some) } : codec.where(some);
+      entities = entities.concat(await this.find(this.fork(), meta, where, { populate: false }));
     }
     return entities;
   }
@@ -192,6 +229,10 @@ export function failureOf(note: string | undefined): string | undefined {
 function fail(batch: RowBatch, row: Pick<Document, 'key' | 'links'>, error: unknown): void {
   batch.documents.push(failedDocument(row, error));
   batch.failures.push({ key: row.key, error });
+}
+
+function halves(keys: readonly string[]): Iterable<string[]> {
+  return batches(keys, Math.ceil(keys.length / 2));
 }
 
 /** Lets `verify` tell a stale document without storing its content. */

@@ -7,6 +7,7 @@ import {
   type EntityMetadata,
   type EntityProperty,
 } from '@mikro-orm/core';
+import { pivotSide } from '../../mapping/properties.js';
 
 /** A row that a write touched. Its key is read late, since a new row gets one only when it is inserted. */
 export interface TouchedRow {
@@ -64,7 +65,7 @@ export function touchedByPivot(
   before?: object,
 ): TouchedRow[] {
   const wrapped = wrap(pivot, true);
-  const side = wrapped.__meta.relations.find(relation => relation.fieldNames?.join() === prop.joinColumns.join());
+  const side = pivotSide(wrapped.__meta, prop.joinColumns);
   const linkedIn = (data: object | undefined, form: TouchedRow['form']): TouchedRow[] => {
     const row = (side && (data as Data | undefined)?.[side.name]) ?? undefined;
     return row === undefined ? [] : [{ meta: owner, row, form, schema: wrapped.getSchema(), properties: [prop.name] }];

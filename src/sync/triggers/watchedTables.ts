@@ -1,5 +1,6 @@
 import { ReferenceKind, type EntityMetadata, type EntityProperty } from '@mikro-orm/core';
 import type { EntityMapping } from '../../mapping/EntityMapping.js';
+import { pivotOf } from '../../mapping/properties.js';
 
 /** A write to `table` changes the row of `row` whose key is in `columns`. */
 export interface Watch {
@@ -19,12 +20,10 @@ export function watchesOf(mapping: EntityMapping, entities: readonly EntityMetad
     const links = family.flatMap(meta => meta.relations).filter(prop => ownsLinks(prop) && properties.has(prop.name));
     return [
       ...tables.map(table => ({ table, row: root, columns: table.getPrimaryProps().flatMap(prop => prop.fieldNames) })),
-      ...links.flatMap(({ pivotEntity, joinColumns, name }) =>
-        // Version 6 holds the pivot entity's name, and 7 its class.
-        entities
-          .filter(meta => meta.class === pivotEntity || meta.className === (pivotEntity as unknown))
-          .map(table => ({ table, row: root, columns: joinColumns, property: name })),
-      ),
+      ...links.flatMap(prop => {
+        const table = pivotOf(prop, entities);
+        return table ? { table, row: root, columns: prop.joinColumns, property: prop.name } : [];
+      }),
     ];
   });
 }

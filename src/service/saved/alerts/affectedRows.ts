@@ -1,5 +1,5 @@
 import type { EntityProperty } from '@mikro-orm/core';
-import { matters, type Dependency } from '../../../mapping/dependencies.js';
+import { matters, pivotCascadesOf, type Dependency } from '../../../mapping/dependencies.js';
 import { KeyCodec } from '../../../mapping/KeyCodec.js';
 import { isForeignKey, isRelation } from '../../../mapping/properties.js';
 import { batches } from '../../../sync/database/Database.js';
@@ -55,9 +55,11 @@ function changesLinks({ meta }: Dependency, { properties }: Change): boolean {
 /** A row that others point to leaves them only by being deleted. One that holds the link can also take it away. */
 async function mayHaveLeft({ em, mapping, keeper }: Scope, { meta, paths }: Dependency, keys: readonly string[]) {
   if (paths.some(path => !isForeignKey(path[path.length - 1]))) return true;
-  const isPointedTo = [...mapping.dependencies.keys()].some(other =>
-    other.relations.some(prop => isForeignKey(prop) && prop.targetMeta?.root === meta),
-  );
+  const relations = [
+    ...[...mapping.dependencies.keys()].flatMap(other => other.relations),
+    ...mapping.tree.nodes().flatMap(node => pivotCascadesOf(node, mapping.platform)),
+  ];
+  const isPointedTo = relations.some(prop => isForeignKey(prop) && prop.targetMeta?.root === meta);
   if (!isPointedTo && meta === mapping.meta.root) return false;
   const options = { filters: false, cache: false, connectionType: 'write', schema: keeper.target.schema || undefined };
   for (const some of batches(keys, ROWS_PER_BATCH)) {
