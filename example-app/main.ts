@@ -23,6 +23,7 @@ const orm = await MikroORM.init({
 try {
   const text = { type: 'string' } as const;
   const { import: file, ...hints } = parseArgs({ options: { import: text, encoding: text, dates: text } }).values;
+  await orm.em.execute('pragma journal_mode = wal'); // SQLite then commits without waiting for the disk.
   await orm.schema.update();
   if (file === undefined) {
     await addSamples(orm.em.fork());
@@ -35,6 +36,8 @@ try {
   await searchService.sync(); // Optional: spares the first search the wait.
 
   const server = app.listen(Number(process.env.PORT ?? 3000), '127.0.0.1');
+  // At the default of 5 seconds, a busy server drops connections on which a request is already waiting.
+  server.keepAliveTimeout = 120_000;
   await once(server, 'listening');
   console.log(`Listening on http://127.0.0.1:${(server.address() as AddressInfo).port}/search?q=engineer`);
   await Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
