@@ -1,5 +1,5 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- Loading on first use must be synchronous. */
-// CommonJS in both builds, for its `require`. Bundlers cannot follow these names, so bundles stay small.
+// CommonJS in both builds, for its `require`. Bundlers cannot follow the names given to `load`, so bundles stay small.
 
 const fs = require('node:fs') as typeof import('node:fs');
 const path = require('node:path') as typeof import('node:path');
@@ -7,6 +7,9 @@ const path = require('node:path') as typeof import('node:path');
 export = {
   /** The English stemmer is always loaded, so bundles need its version too. */
   porter2Version: (require('porter2/package.json') as { version: string }).version,
+
+  /** Named here, so that `english` works in a bundle too. */
+  englishStopWords: () => (require('stopword') as { eng: string[] }).eng,
 
   load: (name: string): unknown => require(name),
 

@@ -29,6 +29,11 @@ const SAMPLES = {
   turkish: ["IŞIKLAR'da", 'ışık', 'İçin'],
 };
 
+test('english drops words of grammar, and keeps those that people search for', () => {
+  const found = terms('What is the oil well that he would not drill under', 'english');
+  expect(found).toEqual(['oil', 'well', 'not', 'drill', 'under']);
+});
+
 test.each(LANGUAGES)('%s finds another form of a word, and drops its stop words', async language => {
   const [text, query, stopWord] = SAMPLES[language];
   expect((await searcher([text, 'xyz'], language))(query)).toEqual([text]);
