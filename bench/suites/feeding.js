@@ -19,7 +19,12 @@ try {
   const client = new Client({ node: server.url });
   // The bare side repeats the very requests that feeding has sent.
   let sent = [];
-  const transport = { request: (request, options) => (sent.push(request), client.transport.request(request, options)) };
+  const transport = {
+    request(request, options) {
+      sent.push({ ...request }); // The client changes it.
+      return client.transport.request(request, options);
+    },
+  };
   const properties = { id: { type: 'number', primary: true }, subject: { type: 'string' }, body: { type: 'text' } };
   const Item = new EntitySchema({ name: 'Item', properties });
   defineSearchable(Item, { analyzer: 'english' });
