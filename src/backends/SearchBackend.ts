@@ -18,6 +18,8 @@ export interface SearchBackend {
   create(schema: IndexSchema, blobs: BlobStore): IndexEditor;
   /** Opens what `IndexView.save` wrote. What `previous` holds already is not read again. */
   load(schema: IndexSchema, blobs: BlobStore, manifest: string, previous?: SavedIndex): Promise<SavedIndex>;
+  /** Refuses the options that it cannot honor, before anyone waits for an index. */
+  checkOptions?(options: IndexSearchOptions): void;
   /** Ranks the matches of one or more indexes together. A field that only some have matches nothing in the others. */
   search(targets: readonly SearchTarget[], query: string | Query, options: IndexSearchOptions): Promise<JointResult>;
   /** For each target, what the query and `within` match, before any facet's selection. */
@@ -32,6 +34,8 @@ export interface SearchBackend {
     queries: readonly (string | Query)[],
     options: IndexSearchOptions,
   ): Promise<number[]>;
+  /** Absent where the back end cannot show its terms and postings. */
+  contents?(view: IndexView): IndexContents;
 }
 
 /** An index, and the part of it that a caller may see. */
@@ -49,8 +53,6 @@ export interface IndexView {
   /** Every key, in batches, dormant documents' included. */
   keys(): AsyncIterable<string[]> | Iterable<string[]>;
   statistics(): Promise<IndexStatistics>;
-  /** Absent where the back end cannot show its terms and postings. */
-  contents?(): IndexContents;
   /** Starts changes of its own from this view, which stays as it is. */
   edit(): IndexEditor;
   /** Makes the view durable. What `previous` holds already is not written again. */

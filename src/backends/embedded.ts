@@ -38,6 +38,8 @@ export const embeddedBackend: SearchBackend = {
   matchingKeys: async (targets, query, options) => matchingKeys(targets.map(toSource), query, options),
 
   countEach: async (targets, queries, options) => countEach(targets.map(toSource), queries, options),
+
+  contents: view => new SnapshotContents((view as EmbeddedView).snapshot),
 };
 
 export function emptyView(schema: IndexSchema, blobs: BlobStore): IndexView {
@@ -94,10 +96,6 @@ class EmbeddedView implements IndexView {
     }));
     const { total } = search(this.schema, this.snapshot, '', { limit: 0 });
     return { documents: total, bytes: segments.reduce((sum, { bytes }) => sum + bytes, 0), segments };
-  }
-
-  contents(): SnapshotContents {
-    return new SnapshotContents(this.snapshot);
   }
 
   edit(): IndexEditor {

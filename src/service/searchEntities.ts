@@ -53,6 +53,7 @@ export async function searchEntities(
   const deadline = new Deadline(options);
   // As in `em.count`, the global entity manager is refused even where nothing is loaded: it would be flushed.
   const scopes = scopesOf(caller.getContext(), entities, schema);
+  scopes[0].coordinator.context.backend.checkOptions?.(rest);
   const indexOptions = { ...rest, orderBy: toIndexOrder(rest.orderBy, scopes) };
   return reusingConditions(async () => {
     const visible: VisibleRows[] = [];

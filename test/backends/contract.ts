@@ -140,8 +140,8 @@ export function backendContract(searchOptions) {
     expect(await searcher().count(Place, '', { where: { id: 99 } })).toBe(0);
   });
 
-  test('highlights, suggests, finds similar items and runs saved searches', async () => {
-    const { orm, search, searcher, service, add, Place, errors } = await open();
+  test('highlights, suggests and finds similar items', async () => {
+    const { orm, search, searcher, Place, errors } = await open();
     const [hit] = (await search('river', { highlight: ['about'] })).hits;
     expect(hit.highlights.about).toEqual(['The oldest of the coffee houses by the <mark>river</mark>']);
     expect(await searcher().suggest(Place, 'hear')).toEqual(expect.arrayContaining(['Heart', 'Hearth']));
@@ -149,14 +149,29 @@ export function backendContract(searchOptions) {
     expect(await searcher().didYouMean(Place, 'cofee rivr')).toBe('coffee river');
     expect(keysOf(await searcher().similar(await orm.em.fork().findOneOrFail(Place, 3)))[0]).toBe(1);
     expect(keysOf(await search('where are cocktails served late at night', { concept: true }))[0]).toBe(2);
+    expect(errors).toEqual([]);
+  });
 
+  test('runs saved searches, and alerts to their new matches', async () => {
+    const { searcher, service, add, change, save, Place, Owner, errors } = await open();
     const alerts = [];
-    await service.savedSearches.onMatch(({ key }) => void alerts.push(key));
-    await searcher().savedSearches.save('anna', 'late', Place, 'late', { alerts: true });
-    await service.sync();
-    await add([{ id: 6, name: 'Late show' }]);
-    await service.sync();
-    expect([alerts, keysOf(await searcher().savedSearches.run('anna', 'late')).sort()]).toEqual([[6], [2, 6]]);
+    const news = () => service.sync().then(() => alerts.splice(0).sort());
+    service.savedSearches.onMatch(({ search, key }) => void alerts.push(`${search.name} ${key}`));
+    await searcher().savedSearches.save('anna', 'late', Place, 'late', { where: { hidden: false } });
+    await searcher().savedSearches.save('anna', 'unowned', Place, '+price:11 -owner.name:*');
+    expect(await news()).toEqual([]);
+    await add([
+      { id: 6, name: 'Late show' },
+      { id: 7, name: 'Late secret', hidden: true },
+    ]);
+    expect(await news()).toEqual(['late 6']);
+    expect(keysOf(await searcher().savedSearches.run('anna', 'late')).sort()).toEqual([2, 6]);
+    await change(6, { name: 'Later show, still late' });
+    await change(7, { hidden: false });
+    expect(await news()).toEqual(['late 7']);
+    // The journal does not name the places of a deleted owner, so only the index can find them.
+    await save(em => em.remove(em.getReference(Owner, 2)));
+    expect(await news()).toEqual(['unowned 5']);
     expect(errors).toEqual([]);
   });
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
-import { describe, expect, test } from '@jest/globals';
+import { expect, test } from '@jest/globals';
 import { Client } from '@opensearch-project/opensearch';
 import { elasticsearch } from '../../src/backends/elasticsearch/index.js';
 import { opensearch } from '../../src/backends/opensearch/index.js';
@@ -24,89 +24,97 @@ const failure = promise =>
 const writes = mock => mock.requests.filter(request => request.kind === 'write').map(request => request.ids.join());
 
 /** An app whose index of places exists, and is empty. */
-async function open(product, { backend = {}, search = {}, database = undefined } = {}) {
+async function open(product, { search = {}, database = undefined } = {}) {
   const mock = await new MockServer(product).start();
-  const app = await openPlaces({ backend: factories[product]({ url: mock.url, ...backend }), ...search }, { database });
+  const app = await openPlaces({ backend: factories[product]({ url: mock.url }), ...search }, { database });
   await app.find('');
   return { ...app, mock };
 }
 
-describe.each(Object.keys(factories))('%s', product => {
-  test('saves while the server is down, fails searches clearly, and catches up', async () => {
-    const { add, find, mock, sql, errors } = await open(product);
-    await mock.stop();
-    await add(rows(1, 2));
-    expect(await failure(find(''))).toMatchObject({
-      code: 'BACKEND_FAILED',
-      message: expect.stringMatching(/127.0.0.1.* cannot be reached/),
-    });
-    await eventually(() => expect(errors[0]).toMatchObject({ code: 'BACKEND_FAILED' }));
-    await mock.start();
-    await eventually(() => expect(mock.liveKeys()).toHaveLength(2));
-    await eventually(async () => expect(await sql('select * from search_journal')).toEqual([]));
+/** The products run side by side, since most of the time goes by in waiting to try again. */
+function testProducts(name, check) {
+  test(name, async () => {
+    const products = Object.keys(factories);
+    const failures = await Promise.all(products.map(product => failure(check(product))));
+    const at = failures.findIndex(Boolean);
+    if (at >= 0) throw new Error(`Failed on ${products[at]}`, { cause: failures[at] });
   });
+}
 
-  test('backs off, repeats only the writes that failed, and sets a rejected one aside', async () => {
-    const { add, find, mock, errors } = await open(product);
-    mock.faults.write.push({ status: 429 }, { empty: true });
-    let busy = true;
-    mock.statusOf = ({ id, document }) => {
-      if (id === mock.requests.at(-1).ids[1] && busy) return ((busy = false), 429);
-      return document.stored_name === 'splace 3' ? 400 : 200;
-    };
-    await add(rows(1, 2, 3));
-    expect(await find('')).toEqual([1, 2]);
-    const [one, two, three] = writes(mock)[0].split(',');
-    expect(writes(mock)).toEqual([...Array(3).fill([one, two, three].join()), two, three]);
-    expect(errors).toMatchObject([{ code: 'INDEXING_FAILED', entity: 'Place', key: 3 }]);
+testProducts('saves while the server is down, fails searches clearly, and catches up', async product => {
+  const { add, find, mock, sql, errors } = await open(product);
+  await mock.stop();
+  await add(rows(1, 2));
+  expect(await failure(find(''))).toMatchObject({
+    code: 'BACKEND_FAILED',
+    message: expect.stringMatching(/127.0.0.1.* cannot be reached/),
   });
+  await eventually(() => expect(errors[0]).toMatchObject({ code: 'BACKEND_FAILED' }));
+  await mock.start();
+  await eventually(() => expect(mock.liveKeys()).toHaveLength(2));
+  await eventually(async () => expect(await sql('select * from search_journal')).toEqual([]));
+});
 
-  test('never passes a partial answer off as whole', async () => {
-    const { search, mock } = await open(product, { backend: { requestTimeout: 1500 } });
-    mock.faults.search.push({ partial: true }, { timedOut: true }, { body: '{"hits": {' });
-    expect(await failure(search(''))).toMatchObject({
-      code: 'BACKEND_FAILED',
-      message: expect.stringContaining('in part'),
-    });
-    expect(mock.faults.search).toEqual([]);
-    mock.faults.search.push({ status: 503 }, { timedOut: true });
-    expect((await search('', { timeout: 20_000 })).timedOut).toBe(true);
-    mock.faults.search.push({ hang: true });
-    const controller = new AbortController();
-    const aborted = failure(search('', { signal: controller.signal }));
-    await eventually(() => expect(mock.faults.search).toEqual([]));
-    controller.abort();
-    expect(await aborted).toMatchObject({ code: 'ABORTED' });
+testProducts('backs off, repeats only the writes that failed, and sets a rejected one aside', async product => {
+  const { add, find, mock, errors } = await open(product);
+  mock.faults.write.push({ status: 429 }, { empty: true });
+  let busy = true;
+  mock.statusOf = ({ id, document }) => {
+    if (id === mock.requests.at(-1).ids[1] && busy) return ((busy = false), 429);
+    return document.stored_name === 'splace 3' ? 400 : 200;
+  };
+  await add(rows(1, 2, 3));
+  expect(await find('')).toEqual([1, 2]);
+  const [one, two, three] = writes(mock)[0].split(',');
+  expect(writes(mock)).toEqual([...Array(3).fill([one, two, three].join()), two, three]);
+  expect(errors).toMatchObject([{ code: 'INDEXING_FAILED', entity: 'Place', key: 3 }]);
+});
+
+testProducts('never passes a partial answer off as whole', async product => {
+  const { search, mock } = await open(product);
+  mock.faults.search.push({ partial: true }, { timedOut: true }, { body: '{"hits": {' });
+  expect(await failure(search(''))).toMatchObject({
+    code: 'BACKEND_FAILED',
+    message: expect.stringContaining('in part'),
   });
+  expect(mock.faults.search).toEqual([]);
+  mock.faults.search.push({ status: 503 }, { timedOut: true });
+  expect((await search('', { timeout: 20_000 })).timedOut).toBe(true);
+  mock.faults.search.push({ hang: true });
+  const controller = new AbortController();
+  const aborted = failure(search('', { signal: controller.signal }));
+  await eventually(() => expect(mock.faults.search).toEqual([]));
+  controller.abort();
+  expect(await aborted).toMatchObject({ code: 'ABORTED' });
+});
 
-  test('sends credentials over TLS, and shows them nowhere', async () => {
-    const [key, cert] = ['key', 'cert'].map(name => join(scratchFolder(), name));
-    const request =
-      'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=mock -addext subjectAltName=IP:127.0.0.1';
-    execFileSync('openssl', [...request.split(' '), '-keyout', key, '-out', cert], { stdio: 'ignore' });
-    const ca = readFileSync(cert, 'utf8');
-    const mock = await new MockServer(product, { key: readFileSync(key), cert: ca }).start();
-    const url = mock.url.replace('//', '//anna:s3cr%40t@');
-    const token = Buffer.from('anna:s3cr@t').toString('base64');
+testProducts('sends credentials over TLS, and shows them nowhere', async product => {
+  const [key, cert] = ['key', 'cert'].map(name => join(scratchFolder(), name));
+  const request =
+    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=mock -addext subjectAltName=IP:127.0.0.1';
+  execFileSync('openssl', [...request.split(' '), '-keyout', key, '-out', cert], { stdio: 'ignore' });
+  const ca = readFileSync(cert, 'utf8');
+  const mock = await new MockServer(product, { key: readFileSync(key), cert: ca }).start();
+  const url = mock.url.replace('//', '//anna:s3cr%40t@');
+  const token = Buffer.from('anna:s3cr@t').toString('base64');
 
-    const untrusting = await openPlaces({ backend: factories[product]({ url }) });
-    const shown = [await failure(untrusting.find(''))];
-    expect([shown[0].message, mock.requests]).toEqual([expect.stringContaining('certificate'), []]);
+  const untrusting = await openPlaces({ backend: factories[product]({ url }) });
+  const shown = [await failure(untrusting.find(''))];
+  expect([shown[0].message, mock.requests]).toEqual([expect.stringContaining('certificate'), []]);
 
-    const backend = factories[product]({ url, tls: { ca } });
-    const app = await openPlaces({ backend });
-    expect(await app.find('')).toEqual([]);
-    expect(new Set(mock.requests.map(({ headers }) => headers.authorization))).toEqual(new Set([`Basic ${token}`]));
-    const echo = `s3cr@t ${token} ${url}`;
-    mock.faults.search.push({ status: 401 }, { status: 422, body: { error: { reason: echo, msg: echo } } });
-    shown.push(await failure(app.find('')), await failure(app.find('')));
-    expect(shown.map(error => error.message).slice(1)).toEqual([
-      expect.stringContaining("Check 'auth'"),
-      expect.stringContaining('***'),
-    ]);
-    shown.push(backend, app.log, await app.sql('select * from search_index'));
-    expect(inspect(shown, { depth: 20, showHidden: true })).not.toMatch(new RegExp(`s3cr|${token.slice(0, 12)}`));
-  });
+  const backend = factories[product]({ url, tls: { ca } });
+  const app = await openPlaces({ backend });
+  expect(await app.find('')).toEqual([]);
+  expect(new Set(mock.requests.map(({ headers }) => headers.authorization))).toEqual(new Set([`Basic ${token}`]));
+  const echo = `s3cr@t ${token} ${url}`;
+  mock.faults.search.push({ status: 401 }, { status: 422, body: { error: { reason: echo, msg: echo } } });
+  shown.push(await failure(app.find('')), await failure(app.find('')));
+  expect(shown.map(error => error.message).slice(1)).toEqual([
+    expect.stringContaining("Check 'auth'"),
+    expect.stringContaining('***'),
+  ]);
+  shown.push(backend, app.log, await app.sql('select * from search_index'));
+  expect(inspect(shown, { depth: 20, showHidden: true })).not.toMatch(new RegExp(`s3cr|${token.slice(0, 12)}`));
 });
 
 test('starts and saves before the server has ever been up', async () => {
@@ -119,17 +127,54 @@ test('starts and saves before the server has ever been up', async () => {
   expect(await find('')).toEqual([1]);
 });
 
-test('gives up on a server that stays silent', async () => {
-  const { search, mock } = await open('opensearch');
-  const { find } = await openPlaces({ backend: opensearch({ url: mock.url, requestTimeout: 500 }) });
+test('backs off while it clears an old index away', async () => {
+  const { service, Place, mock, errors } = await open('opensearch');
+  const busyOnce = () => mock.faults.other.push({}, { status: 503 }); // The refresh passes, and the alias has to wait.
+  await service.reindex(Place, { onProgress: busyOnce });
+  expect([mock.faults.other, errors]).toEqual([[], []]);
+});
+
+test('blames no saved search for an outage, and alerts as soon as it is over', async () => {
+  const { add, searcher, service, Place, mock, errors } = await open('solr');
+  await searcher().savedSearches.save('anna', 'all', Place, '');
+  await mock.stop();
+  await add(rows(1));
+  const alerts = [];
+  service.savedSearches.onMatch(({ key }) => void alerts.push(key));
+  await eventually(() => expect(errors.length).toBeGreaterThan(1));
+  await mock.start();
+  await service.sync();
+  expect([alerts, new Set(errors.map(error => error.code))]).toEqual([[1], new Set(['BACKEND_FAILED'])]);
+});
+
+testProducts('gives up on a server that stays silent, before its index is built and after', async product => {
+  const mock = await new MockServer(product).start();
+  const { find } = await openPlaces({ backend: factories[product]({ url: mock.url, requestTimeout: 100 }) });
+  const silence = { code: 'BACKEND_FAILED', message: expect.stringContaining('within 100 ms') };
+  mock.faults.other.push({ hang: true });
+  expect(await failure(find(''))).toMatchObject(silence);
   await eventually(() => find(''));
   mock.faults.search.push({ hang: true });
-  expect(await failure(find(''))).toMatchObject({ code: 'BACKEND_FAILED', message: expect.stringContaining('500 ms') });
-  for (const option of [{ explain: true }, { k1: 2 }, { b: 0 }]) {
-    expect((await failure(search('', option))).message).toContain(
-      `OpenSearch back end does not support the option '${Object.keys(option)}'`,
-    );
+  expect(await failure(find(''))).toMatchObject(silence);
+});
+
+test('refuses by name what a server cannot do', async () => {
+  const mock = await new MockServer('opensearch').start();
+  const { search, service, Place } = await openPlaces({ backend: opensearch({ url: mock.url }) });
+  const refusal = name => ({ code: 'UNSUPPORTED', message: expect.stringContaining(name) });
+  for (const [method, ...args] of [
+    ['terms', 'name'],
+    ['postings', 'name', 'x'],
+    ['document', 1],
+  ]) {
+    expect(await failure(service.inspector[method](Place, ...args))).toMatchObject(refusal(`inspector.${method}`));
   }
+  expect(service.inspector.parse(Place, 'about:houses').description).toContain('hous');
+  for (const option of [{ explain: true }, { k1: 2 }, { b: 0 }]) {
+    const name = `OpenSearch back end does not support the option '${Object.keys(option)}'`;
+    expect(await failure(search('', option))).toMatchObject(refusal(name));
+  }
+  expect(mock.requests).toEqual([]);
 });
 
 test('halves a request that is too large', async () => {

@@ -45,6 +45,11 @@ export class RemoteBackend implements SearchBackend, Backend {
     return new RemoteIndex(this.cluster, name, schema);
   }
 
+  checkOptions(options: IndexSearchOptions): void {
+    const refused = (['explain', 'k1', 'b'] as const).find(name => (options[name] ?? false) !== false);
+    if (refused) throw this.cluster.errors.unsupported(`the option '${refused}'`);
+  }
+
   async search(
     targets: readonly SearchTarget[],
     query: string | Query,

@@ -16,6 +16,8 @@ export const SEARCHING: Patience = { attempts: 3, after: ['busy'], waits: 1 };
 export const FEEDING: Patience = { attempts: 5, after: ['busy'], waits: 1 };
 /** Giving up costs all the work so far. */
 export const BUILDING: Patience = { attempts: 9, after: ['busy', 'unreachable', 'silent'], waits: 6 };
+/** Moving an alias or deleting an index takes a cluster longer, and can be repeated. */
+export const MANAGING: Patience = { ...FEEDING, waits: 6 };
 /** For requests that must not be repeated. */
 export const ONCE: Patience = { attempts: 1, after: [], waits: 6 };
 

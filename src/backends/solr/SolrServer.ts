@@ -72,11 +72,15 @@ export class SolrServer implements Server {
     );
     const { errors } = (await this.update(index, {}, `[${documents.join()}]`, call)).responseHeader;
     if (!errors) throw this.errors.partial('no list of failed writes');
-    return errors.map(({ id, message }) => {
+    const refusals = errors.map(({ id, message }) => {
       const at = writes.findIndex(write => write.id === id);
       if (at < 0) throw this.errors.partial(message);
       return { at, status: STATUSES.find(([pattern]) => pattern.test(message))?.[1] ?? 503, reason: message };
     });
+    // Solr also refuses an equal version: a write that arrived, and was repeated when its node failed to answer.
+    const conflicts = refusals.filter(({ status }) => status === 409).map(({ at }) => writes[at].id);
+    const versions = conflicts.length > 0 ? await this.versions(index, conflicts, call) : undefined;
+    return refusals.filter(({ at }) => versions?.get(writes[at].id) !== version);
   }
 
   async refresh(index: string, call: Call): Promise<void> {
@@ -109,6 +113,14 @@ export class SolrServer implements Server {
     if (zkConnected === false) throw this.errors.partial('it has lost ZooKeeper');
     if (!reply.response && !partialResults) throw this.errors.partial('no hits');
     return readSelected(selection, { response: { numFound: 0, docs: [] }, ...reply });
+  }
+
+  /** Includes writes that are not searchable yet. */
+  private async versions(index: string, ids: readonly string[], call: Call): Promise<Map<string, number>> {
+    type Reply = { response: { docs: { id: string; [VERSION]: number }[] } };
+    const body = JSON.stringify({ params: { ids: ids.join(), fl: `id,${VERSION}`, omitHeader: false } });
+    const { response } = await this.client.request<Reply>({ path: `${index}/get`, body, collection: index }, call);
+    return new Map(response.docs.map(document => [document.id, document[VERSION]]));
   }
 
   private update(index: string, params: SolrRequest['params'], body: string, call: Call): Promise<UpdateReply> {

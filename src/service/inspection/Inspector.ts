@@ -136,10 +136,11 @@ export class Inspector {
     work: (contents: IndexContents, scope: Scope, view: IndexView) => Promise<Result>,
   ): Promise<Result> {
     const scope = new Scope(this.em.getContext(false), entity, schema);
+    const { backend } = scope.coordinator.context;
+    if (!backend.contents) throw inspectionErrors.unsupported(method);
     return scope.coordinator.repairing(async () => {
       const view = await scope.view('strong');
-      if (!view.contents) throw inspectionErrors.unsupported(method);
-      return work(view.contents(), scope, view);
+      return work(backend.contents!(view), scope, view);
     });
   }
 }

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Cluster } from '../../backends/remote/Cluster.js';
-import { ONCE } from '../../backends/remote/retrying.js';
+import { MANAGING, SEARCHING } from '../../backends/remote/retrying.js';
 import { randomId } from '../../storage/blobNames.js';
 import { TRANSIENT_DATABASE } from '../../storage/Storage.js';
 import type { IndexTarget } from '../indexing/IndexTarget.js';
@@ -44,12 +44,13 @@ export class IndexNames {
   async collect(registry: Registry | undefined, signal?: AbortSignal): Promise<void> {
     const { cluster } = this;
     // Listed first: an index registers before it is made, so one that is not in a later list is an orphan.
-    const names = await cluster.ask(ONCE, signal, (server, call) => server.list(cluster.prefix, call));
+    // It is also a build's first request, so a search that waits for the build soon learns of a silent server.
+    const names = await cluster.ask(SEARCHING, signal, (server, call) => server.list(cluster.prefix, call));
     const live = new Set((await registry?.all())?.map(index => index.id));
     for (const name of names) {
       const [owner, id] = name.split('-').slice(-2);
       if (owner === this.owner && !live.has(id))
-        await cluster.ask(ONCE, signal, (server, call) => server.drop(name, call));
+        await cluster.ask(MANAGING, signal, (server, call) => server.drop(name, call));
     }
   }
 }

@@ -1,5 +1,5 @@
 import type { RemoteBackend } from '../../backends/remote/RemoteBackend.js';
-import { BUILDING, ONCE } from '../../backends/remote/retrying.js';
+import { BUILDING, MANAGING } from '../../backends/remote/retrying.js';
 import { errors } from '../../errors.js';
 import { syncErrors } from '../errors.js';
 import type { IndexTarget } from '../indexing/IndexTarget.js';
@@ -65,7 +65,9 @@ export async function buildRemoteIndex(
   }
   try {
     if (published)
-      await backend.cluster.ask(ONCE, closing, (server, call) => server.point(names.aliasOf(target), index.name, call));
+      await backend.cluster.ask(MANAGING, closing, (server, call) =>
+        server.point(names.aliasOf(target), index.name, call),
+      );
     await names.collect(registry, closing);
   } catch (error) {
     context.report(syncErrors.failed(`clear away the old index of ${target.label}`, error));

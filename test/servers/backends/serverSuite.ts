@@ -62,9 +62,9 @@ export function serverSuite(name, factory) {
     expect(app.errors).toHaveLength(1);
   });
 
-  test('a late write loses to a later write and to a later delete', async () => {
+  test('a late write loses to a later write and to a later delete, and a repeated one is no conflict', async () => {
     const schema = IndexSchema.define('Late', { fields: { body: {} } });
-    const index = backend({ shards: 1 }).index(`late${Date.now()}`, schema);
+    const index = backend().index(`late${Date.now()}`, schema);
     const { signal } = new AbortController();
     await index.create(signal);
     const write = async (generation, keys, deleted) => {
@@ -78,6 +78,7 @@ export function serverSuite(name, factory) {
     };
     const long = 'k!'.repeat(400);
     expect([await write(5, ['a', long], ['b']), await write(4, ['a', 'b', 'c'], [long])]).toEqual([false, true]);
+    expect(await write(4, ['c'], [])).toBe(false);
     await index.refresh(FEEDING, signal);
     expect(Object.fromEntries(await index.notes(['a', 'b', 'c', long]))).toEqual({
       a: 'from 5',

@@ -17,6 +17,11 @@ export async function start({ timed } = {}) {
   const port = await freePort();
   const program = resolve('test/servers/launchers/solr.java');
   const args = [...javaOptions({ timed }), ...PROPERTIES, '-cp', classPath, program, folder.path, port];
-  const end = await launch('java', args, output => output.includes('cloud started'), { cwd: folder.path });
+  const end = await launch('java', args, output => output.includes('cloud started'), { cwd: folder.path }).catch(
+    error => {
+      folder.remove();
+      throw error;
+    },
+  );
   return { url: `http://${HOST}:${port}/solr`, stop: () => end('SIGKILL').then(folder.remove) };
 }

@@ -30,8 +30,6 @@ export class RemoteSearch {
     readonly options: IndexSearchOptions,
     readonly errors: ServerErrors,
   ) {
-    const refused = (['explain', 'k1', 'b'] as const).find(name => (options[name] ?? false) !== false);
-    if (refused) throw errors.unsupported(`the option '${refused}'`);
     const views = (this.views = targets.map(({ view }) => view as RemoteView));
     this.schema = new JointSchema(views.map(view => view.schema));
     this.analyzed = targets.map(({ restriction }, origin) => {

@@ -13,6 +13,15 @@ export type Summary = Pick<SavedRow, (typeof SUMMARY)[number]>;
 
 /** How long a search that has failed is left alone. The fault may be a passing one. */
 const PAUSE = 60_000;
+/** Failures for which no search is to blame. */
+const OUTAGES = [
+  'CLOSED',
+  'MISSING_TABLES',
+  'DATABASE_FAILED',
+  'STORAGE_FAILED',
+  'BACKEND_FAILED',
+  'CORRUPT_INDEX',
+] as const;
 
 interface Loaded {
   readonly row: SavedRow;
@@ -86,7 +95,7 @@ export class WatchedSearches {
     try {
       return entry?.definition && (await work(entry.definition));
     } catch (error) {
-      if (hasCode(error, 'CLOSED', 'MISSING_TABLES', 'DATABASE_FAILED', 'STORAGE_FAILED', 'CORRUPT_INDEX')) throw error;
+      if (hasCode(error, ...OUTAGES)) throw error;
       await this.scope.coordinator.context.database.pulse(); // Throws in an outage.
       this.setAside(entry!, error);
       return undefined;
