@@ -93,6 +93,7 @@ export class MockServer {
     this.requests.push({ kind, ids: writes.map(write => write.id), headers: request.headers });
     const fault = this.faults[kind].shift() ?? {};
     if (fault.hang) return;
+    if (fault.reset) return void response.destroy();
     let reply = fault.empty ? dialect.empty : fault.body;
     if (fault.status) reply ??= { error: { type: 'mock', msg: 'mock' } };
     if (kind === 'write') reply ??= dialect.written(writes.map(write => ({ id: write.id, status: this.apply(write) })));

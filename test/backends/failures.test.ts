@@ -177,6 +177,14 @@ test('refuses by name what a server cannot do', async () => {
   expect(mock.requests).toEqual([]);
 });
 
+test('does not start a long backlog anew when one request fails', async () => {
+  const { add, find, mock, errors } = await open('opensearch');
+  mock.faults.write.push({ reset: true });
+  await add([1, 2, 3].map(id => ({ id, name: 'long', kind: 'x'.repeat(600_000) })));
+  expect([await find(''), errors]).toEqual([[1, 2, 3], []]);
+  expect(writes(mock)).toHaveLength(3);
+});
+
 test('halves a request that is too large', async () => {
   const { add, find, mock, errors } = await open('opensearch');
   mock.faults.write.push({ status: 413 }, { status: 413 });

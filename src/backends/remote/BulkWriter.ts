@@ -6,7 +6,7 @@ import type { Cluster } from './Cluster.js';
 import { DocumentEncoder } from './DocumentEncoder.js';
 import { failureOf } from './errors.js';
 import { idOf } from './layout.js';
-import type { Patience } from './retrying.js';
+import { BUILDING, type Patience } from './retrying.js';
 import type { Refusal, Write } from './Server.js';
 
 const REQUEST_LENGTH = 1 << 20;
@@ -38,7 +38,8 @@ export class BulkWriter {
     private readonly index: string,
     schema: IndexSchema,
     private readonly generation: number,
-    private readonly patience: Patience,
+    /** Rises once a request is full: a long backlog that failed at every hiccup would never be through. */
+    public patience: Patience,
     private readonly signal: AbortSignal,
   ) {
     this.encoder = new DocumentEncoder(schema);
@@ -77,7 +78,10 @@ export class BulkWriter {
   /** Returns whether a request is full. */
   private add(write: PendingWrite): boolean {
     this.writes.push(write);
-    return (this.length += WRITE_LENGTH + (write.json?.length ?? 0)) >= REQUEST_LENGTH;
+    this.length += WRITE_LENGTH + (write.json?.length ?? 0);
+    if (this.length < REQUEST_LENGTH) return false;
+    this.patience = BUILDING;
+    return true;
   }
 
   private async dispatch(): Promise<void> {

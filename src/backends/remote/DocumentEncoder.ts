@@ -1,21 +1,15 @@
-import type { Analyzer } from '../../analysis/Analyzer.js';
-import { TokenBuffer } from '../../analysis/TokenBuffer.js';
 import type { IndexSchema } from '../../engine/IndexSchema.js';
-import type { Document } from '../../schema/document.js';
+import type { Document, FieldValues } from '../../schema/document.js';
 import { decodeNumber } from '../../schema/numbers.js';
 import { sortKey } from '../../schema/sortKey.js';
 import { TERM_CODECS, type GeoPoint } from '../../schema/terms.js';
-import { DORMANT, exactTerm, KEY, LINKS, LIVE, NEXT_POSITION, NOTE, SAME_POSITION, STATE } from './layout.js';
-import { rolesOf, serverField, tokenTerm, type Role } from './layout.js';
-
-const MAX_VOCABULARY_BYTES = 16 << 20;
+import { DORMANT, exactTerm, KEY, LINKS, LIVE, NOTE, rolesOf, serverField, STATE, type Role } from './layout.js';
+import { TokenPrinter } from './TokenPrinter.js';
 
 /** Turns documents into the JSON that a server takes. */
 export class DocumentEncoder {
   private readonly roles: ReadonlyMap<string, readonly (readonly [Role, string])[]>;
-  private tokens = new TokenBuffer();
-  /** By id in the vocabulary. */
-  private terms: string[] = [];
+  private readonly printer = new TokenPrinter();
 
   constructor(private readonly schema: IndexSchema) {
     const named = (name: string) => (role: Role) => [role, serverField(role, name)] as const;
@@ -24,41 +18,31 @@ export class DocumentEncoder {
 
   /** Throws when analysis does. */
   encode({ key, fields, links, note, dormant }: Document): string {
-    if (this.tokens.vocabulary.byteSize > MAX_VOCABULARY_BYTES) [this.tokens, this.terms] = [new TokenBuffer(), []];
-    const encoded: Record<string, unknown> = { [KEY]: exactTerm(key), [STATE]: dormant ? DORMANT : LIVE };
-    if (links?.length) encoded[LINKS] = links.map(exactTerm);
-    encoded[NOTE] = note?.toWellFormed();
-    for (const { field, values, stored } of fields) {
-      for (const [role, name] of this.roles.get(field)!) {
-        const value = role === 'stored' ? stored : this.valuesFor(role, field, values);
-        if (value?.length) encoded[name] = value;
+    let json = `{"${KEY}":${JSON.stringify(exactTerm(key))},"${STATE}":"${dormant ? DORMANT : LIVE}"`;
+    if (links?.length) json += `,"${LINKS}":${JSON.stringify(links.map(exactTerm))}`;
+    if (note !== undefined) json += `,"${NOTE}":${JSON.stringify(note.toWellFormed())}`;
+    for (const given of fields) {
+      for (const [role, name] of this.roles.get(given.field)!) {
+        const value = this.valueFor(role, given);
+        if (value) json += `,"${name}":${value}`;
       }
     }
-    return JSON.stringify(encoded);
+    return `${json}}`;
   }
 
-  private valuesFor(role: Exclude<Role, 'stored'>, field: string, values: readonly string[]): unknown[] {
+  /** As JSON; undefined when there is none. */
+  private valueFor(role: Role, { field, values, stored }: FieldValues): string | undefined {
+    if (role === 'stored') return stored ? JSON.stringify(stored) : undefined;
+    if (values.length === 0) return undefined;
     const { type, analyzer } = this.schema.get(field);
-    if (role === 'tokens') return values.map(text => this.tokensOf(text, analyzer!)).filter(text => text !== '');
-    const terms = values.length > 1 ? [...new Set(values)] : values;
-    if (role === 'point') return terms.map(term => pointOf(TERM_CODECS.geo.decode(term) as GeoPoint));
-    if (role === 'number') return terms.map(term => finite(decodeNumber(term)));
-    return terms.map(term => exactTerm(type === 'text' ? sortKey(term) : type === 'geo' ? '' : term));
-  }
-
-  private tokensOf(text: string, analyzer: Analyzer): string {
-    const { tokens, terms } = this;
-    analyzer.run(text, tokens);
-    const { count, positions, vocabulary } = tokens;
-    while (terms.length < vocabulary.size) terms.push(tokenTerm(vocabulary.text(terms.length)));
-    let result = '';
-    for (let i = 0, next = 0; i < count; i++) {
-      if (i > 0) result += positions[i] < next ? SAME_POSITION : NEXT_POSITION;
-      for (; next < positions[i]; next++) result += SAME_POSITION + NEXT_POSITION;
-      result += terms[tokens.terms[i]] || SAME_POSITION;
-      next = positions[i] + 1;
+    if (role === 'tokens') {
+      const texts = values.map(text => this.printer.print(text, analyzer!)).filter(text => text !== '');
+      return texts.length > 0 ? `["${texts.join('","')}"]` : undefined;
     }
-    return result;
+    const terms = values.length > 1 ? [...new Set(values)] : values;
+    if (role === 'point') return JSON.stringify(terms.map(term => pointOf(TERM_CODECS.geo.decode(term) as GeoPoint)));
+    if (role === 'number') return JSON.stringify(terms.map(term => finite(decodeNumber(term))));
+    return JSON.stringify(terms.map(term => exactTerm(type === 'text' ? sortKey(term) : type === 'geo' ? '' : term)));
   }
 }
 

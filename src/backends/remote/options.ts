@@ -21,7 +21,7 @@ export interface RemoteOptions {
   shards?: number;
   /** Copies of each shard besides the first. Default: one on OpenSearch and Elasticsearch if a node can take it. */
   replicas?: number;
-  /** Milliseconds to wait for an answer. Builds and upkeep wait six times as long. Default: 10,000. */
+  /** Milliseconds to wait for an answer. Builds, long backlogs and upkeep wait six times as long. Default: 10,000. */
   requestTimeout?: number;
 }
 

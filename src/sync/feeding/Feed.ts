@@ -18,7 +18,7 @@ export class Feed {
     private readonly target: IndexTarget,
     private readonly index: RemoteIndex,
     generation: number,
-    private readonly patience: Patience,
+    patience: Patience,
   ) {
     this.writer = index.writer(generation, patience, context.closing);
     this.indexer = new Indexer(target, context.database, context);
@@ -44,7 +44,7 @@ export class Feed {
     try {
       const result = await work();
       await this.setAsideRejected();
-      await this.index.refresh(this.patience, this.context.closing);
+      await this.index.refresh(this.writer.patience, this.context.closing);
       return result;
     } finally {
       await this.writer.idle();
