@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
-import { expect, test } from '@jest/globals';
+import { beforeAll, expect, test } from '@jest/globals';
 import { Client } from '@opensearch-project/opensearch';
 import { elasticsearch } from '../../src/backends/elasticsearch/index.js';
 import { opensearch } from '../../src/backends/opensearch/index.js';
@@ -22,6 +22,9 @@ const failure = promise =>
     error => error,
   );
 const writes = mock => mock.requests.filter(request => request.kind === 'write').map(request => request.ids.join());
+
+// Loading a client blocks the event loop, which would cost the other products' requests their time.
+beforeAll(() => Promise.all([import('@elastic/elasticsearch'), import('undici')]));
 
 /** An app whose index of places exists, and is empty. */
 async function open(product, { search = {}, database = undefined } = {}) {

@@ -11,7 +11,7 @@ test('two nodes with replicas lose no write when one is killed during an import'
   const cluster = await start({ nodeCount: 2 });
   try {
     const [survivor, victim] = cluster.nodes;
-    const backend = opensearch({ url: [victim.url, survivor.url], shards: 2, replicas: 1 });
+    const backend = opensearch({ url: [victim.url, survivor.url], shards: 2, replicas: 1, requestTimeout: 30_000 });
     const { add, change, service, find, Place, log, orm } = await openPlaces({ backend });
     await service.sync();
     const get = async path => (await fetch(`${survivor.url}/${path}`)).json();

@@ -37,9 +37,10 @@ const MISSING = 'index_not_found_exception';
 export class ElasticServer implements Server {
   private readonly errors: ServerErrors;
   private readonly layout: Pick<Connection, 'shards' | 'replicas'>;
+  private send: Send | undefined;
 
   constructor(
-    private readonly send: Send,
+    private readonly connect: () => Promise<Send>,
     { errors, shards, replicas }: Connection,
   ) {
     this.errors = errors;
@@ -125,11 +126,13 @@ export class ElasticServer implements Server {
   }
 
   /** The request's path continues `target`. */
-  private request<Reply extends object>(target: string, request: ClientRequest, call: Call): Promise<Reply> {
+  private async request<Reply extends object>(target: string, request: ClientRequest, call: Call): Promise<Reply> {
+    // Loading the client is no fault of the server's, so it has no time limit.
+    const send = (this.send ??= await limited({ ...call, timeout: Infinity }, this.errors, this.connect));
     return limited(call, this.errors, async signal => {
       let reply;
       try {
-        reply = await this.send({ ...request, path: `/${target}${request.path}` }, call.timeout, signal);
+        reply = await send({ ...request, path: `/${target}${request.path}` }, call.timeout, signal);
       } catch (error) {
         const { name, meta } = error as { name?: string; meta?: { statusCode?: number; body?: unknown } };
         if (name === 'TimeoutError') throw this.errors.silent(call.timeout);

@@ -29,9 +29,9 @@ export function elasticBackend(product: Product, options: ElasticOptions): Backe
     throw invalidSetting('client', `the official client of ${product.name}`);
   }
   let connecting = client && Promise.resolve(client);
-  const server = new ElasticServer(async (request, timeout, signal) => {
+  const server = new ElasticServer(async () => {
     const { transport } = await (connecting ??= product.connect(connection));
-    return product.send(transport as Transport, request, timeout, signal);
+    return (request, timeout, signal) => product.send(transport as Transport, request, timeout, signal);
   }, connection);
   return new RemoteBackend(new Cluster(server, connection));
 }
