@@ -3,7 +3,7 @@ import { Router } from 'express';
 import type { SearchService } from 'mikro-orm-searchable';
 import { Alert } from '../entities/Alert.js';
 import { Posting } from '../entities/Posting.js';
-import { readText } from '../readPosting.js';
+import { BadInput, readText } from '../readPosting.js';
 import { html, page } from '../views/page.js';
 import { postingItem } from '../views/postings.js';
 
@@ -57,6 +57,7 @@ export function alertsController(em: EntityManager, searchService: SearchService
     })
     .post('/', async (request, response) => {
       const query = readText(request.body?.q, 'q');
+      if (query === '' || query.length > 255) throw new BadInput('Give words to watch for, in up to 255 characters');
       await savedSearches.save(OWNER, query, Posting, query);
       response.redirect(303, '/alerts');
     })

@@ -32,7 +32,9 @@ test('the real postings read the same from a CSV file with semicolons and local 
     return name === 'salaryFrom' || name === 'salaryTo' ? value.replace('.', ',') : value;
   };
   const names = Object.keys(jobs[0]);
-  const rows = jobs.map(job => names.map(name => `"${respelled(name, job[name]).replaceAll('"', '""')}"`));
+  const rows = jobs.map(job =>
+    names.map(name => `"${respelled(name, String(job[name] ?? '')).replaceAll('"', '""')}"`),
+  );
   const csv = [['Open jobs'], names.map(name => name.toUpperCase()), ...rows].map(row => row.join(';')).join('\r\n');
   expect(parsePostings(Buffer.from(`\ufeff${csv}`, 'utf16le'))).toEqual(
     parsePostings(readFileSync(dataPath('jobs.jsonl'))),

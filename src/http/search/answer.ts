@@ -78,7 +78,7 @@ export class Answerer {
     const mayBeMistyped = text !== '' && total <= FEW_RESULTS && !timedOut;
     return {
       total,
-      results: hits.map(hit => exposure.valuesOf(hit.entityName, hit.entity as object)),
+      results: hits.map(hit => exposure.valuesOf(hit.entityName, hit.entity)),
       hits: hits.map(({ entityName, entity, highlights = {}, distance }) => {
         return { entityName, link: safeLink(options.link?.(entity)), highlights, distance };
       }),
