@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { EntitySchema, Type } from '@mikro-orm/core';
 import { defineSearchable, memoryStorage } from '../../src/index.js';
+import { coordinatorOf } from '../../src/service/SearchExtension.js';
 import { addItems, Item } from '../support/Item.js';
 import { dialect, eventually, gate, newDatabase, openOrm } from '../support/orm.js';
 
@@ -238,11 +239,11 @@ test('an index that nobody keeps up expires, so the journal stays bounded, and i
 
   const writer = await openOrm([Item], { database, search: { writeOnly: true, expireAfter: 1 } });
   await addItems(writer, 'missed');
-  await eventually(async () => {
-    await addItems(writer, 'more');
-    expect(await writer.sql('select id from search_index')).toEqual([]);
-  });
+  // The first trim notes that it lags, and the one in the background then drops it.
+  await coordinatorOf(writer.orm.em).context.registry.trim();
+  await addItems(writer, 'more');
   await eventually(async () => expect(await journalLength(writer)).toBe(0));
+  expect(await writer.sql('select id from search_index')).toEqual([]);
   await expect(writer.keys(Item, '')).rejects.toMatchObject({ code: 'UNSUPPORTED' });
   const back = await openOrm([Item], { database, search: { storage } });
   expect(await back.keys(Item, 'missed')).toEqual([1]);

@@ -6,8 +6,8 @@ import { SavedStore } from '../../src/service/saved/SavedStore.js';
 import { listen } from '../support/alerts.js';
 import { addItems, Item } from '../support/Item.js';
 import { defineLibrary } from '../support/library.js';
-import { eventually, gate, newDatabase, openOrm } from '../support/orm.js';
-import { createRandom, seeds } from '../support/random.js';
+import { eventually, gate, newDatabase, openOrm, ormMajor } from '../support/orm.js';
+import { createRandom } from '../support/random.js';
 
 const watch = (app, entity, query, options) => app.service.savedSearches.save('ann', query, entity, query, options);
 const edit = (app, entity, id, values) => app.save(async em => em.assign(await em.findOneOrFail(entity, id), values));
@@ -98,8 +98,8 @@ describe('what raises an alert', () => {
     expect(await alerts()).toEqual(['java:1']);
   });
 
-  test.each(seeds(2))('exactly the rows that a search newly finds, seed %i', async seed => {
-    const random = createRandom(seed);
+  test('exactly the rows that a search newly finds', async () => {
+    const random = createRandom(ormMajor % 2); // Each version's run takes another course.
     const { Publisher, Editor, Author, Book, Tag, entities } = defineLibrary();
     const app = await openOrm(entities);
     const alerts = listen(app);

@@ -4,12 +4,18 @@ import { describe, expect, test } from '@jest/globals';
 import { useServer } from './support/useServer.js';
 
 const SUITE_TIMEOUT = 1_200_000;
+/** The random tests send thousands of statements, each a round trip here. */
+const TEST_TIMEOUT = 240_000;
 
 /** Runs all of test/orm in another Jest, on this server. */
 async function runSuite(project, url) {
   const args = ['run', '--silent', 'jest', '--', '--selectProjects', project, '--testPathPatterns', 'test/orm/'];
   const options = { env: { ...process.env, TEST_DATABASE_URL: url }, maxBuffer: 2 ** 28 };
-  const { stderr } = await promisify(execFile)('npm', [...args, '--maxWorkers', '2'], options);
+  const { stderr } = await promisify(execFile)(
+    'npm',
+    [...args, '--maxWorkers', '2', `--testTimeout=${TEST_TIMEOUT}`],
+    options,
+  );
   return stderr;
 }
 

@@ -70,6 +70,8 @@ export async function openOrm(entities, { database, search = {}, schema = true, 
   })) {
     orm.schema[name] ??= orm.schema[inVersion6];
   }
+  // Scratch files need no syncing.
+  if (!database.clientUrl) await orm.em.getConnection().execute('pragma synchronous = off');
   if (schema) await orm.schema.update();
   else await orm.schema.ensureDatabase();
 
