@@ -1,35 +1,21 @@
 import { errors } from '../../errors.js';
 import { decodeNumber } from '../../schema/numbers.js';
-import { allTerms, countBefore, termReader } from '../collecting/dictionaries.js';
+import { allTerms } from '../collecting/dictionaries.js';
 import { ReaderCache } from '../collecting/ReaderCache.js';
+import type { TermRange } from '../planning/TermLevelQuery.js';
 import type { FieldReader } from '../reader.js';
-import type { MatchedValues } from './matchedValues.js';
 import type { FacetBucket } from './options.js';
 
 /** Sums up one field, segment after segment. */
 export interface Tally<Result> {
-  add(field: FieldReader, values: MatchedValues): void;
+  /** `field` has a column, and `docs` rise. */
+  add(field: FieldReader, docs: Int32Array): void;
   result(): Result;
 }
 
 export interface Facet extends Tally<FacetBucket[]> {
   /** The terms that the caller has chosen; empty for no choice. */
   readonly selection: readonly TermRange[];
-}
-
-/** A missing end is open. */
-export interface TermRange {
-  readonly lower?: { readonly term: string; readonly included: boolean };
-  readonly upper?: { readonly term: string; readonly included: boolean };
-}
-
-/** The first ordinal in a range, and the first past it. */
-export function ordinalsIn(field: FieldReader, { lower, upper }: TermRange): [number, number] {
-  const termAt = termReader(field);
-  return [
-    lower ? countBefore(field.termCount, termAt, lower.term, !lower.included) : 0,
-    upper ? countBefore(field.termCount, termAt, upper.term, upper.included) : field.termCount,
-  ];
 }
 
 const numbers = new ReaderCache<FieldReader, Float64Array>();

@@ -4,10 +4,12 @@ import { BitSet } from '../BitSet.js';
 import { resultErrors } from '../collecting/errors.js';
 import type { JointSchema } from '../collecting/JointSchema.js';
 import type { SegmentMatches } from '../collecting/Matches.js';
+import type { TermRange } from '../planning/TermLevelQuery.js';
+import { ordinalsOf } from '../planning/termSets.js';
 import type { SegmentReader } from '../reader.js';
 import { datesFacet } from './datesFacet.js';
-import { ordinalsIn, type Facet, type Tally, type TermRange } from './Facet.js';
-import { listOf, valuesOf } from './matchedValues.js';
+import type { Facet, Tally } from './Facet.js';
+import { listOf } from './matchedValues.js';
 import type { DatesFacet, FacetBucket, Facets, FacetStats, RangesFacet } from './options.js';
 import { rangesFacet } from './rangesFacet.js';
 import { statsTally } from './statsTally.js';
@@ -42,7 +44,7 @@ export class FacetCounter {
   /** Counts a segment's matches, and then hides those that the selections rule out. */
   add(matches: SegmentMatches): void {
     const { reader } = matches;
-    const all = listOf(matches.docs());
+    let all: Int32Array | undefined = listOf(matches.docs());
     if (all.length === 0) return;
     const unselected = new Map<string, BitSet>();
     for (const [name, { selection }] of this.facets) {
@@ -53,7 +55,8 @@ export class FacetCounter {
       if (!field) continue;
       let docs: BitSet | undefined;
       for (const [other, set] of unselected) if (other !== name) (docs ??= matches.docs().clone()).subtract(set);
-      tally.add(field, valuesOf(field, docs ? listOf(docs) : all));
+      if (docs) all = undefined;
+      tally.add(field, docs ? listOf(docs) : (all ??= listOf(matches.docs())));
     }
     for (const docs of unselected.values()) matches.hide(docs);
   }
@@ -99,7 +102,7 @@ function outside(reader: SegmentReader, name: string, ranges: readonly TermRange
   const field = reader.field(name);
   const column = field?.column();
   const chosen = new Uint8Array(field?.termCount ?? 0);
-  if (field) for (const range of ranges) chosen.fill(1, ...ordinalsIn(field, range));
+  if (field) for (const range of ranges) chosen.fill(1, ...ordinalsOf(range, field));
   const result = BitSet.ofSize(reader.size);
   for (const doc of docs) {
     let inside = 0;

@@ -2,15 +2,18 @@ import { checkOptionNames, errors } from '../../errors.js';
 import { parseDate } from '../../schema/dates.js';
 import { encodeNumber } from '../../schema/numbers.js';
 import { ReaderCache } from '../collecting/ReaderCache.js';
+import { singleOrdinals } from '../collecting/singleOrdinals.js';
 import type { FieldReader } from '../reader.js';
 import { Calendar } from './Calendar.js';
 import { numbersOf, selectedOf, type Facet } from './Facet.js';
+import { countGroups, valuesOf, type MatchedValues } from './matchedValues.js';
 import { DATE_INTERVALS, type DatesFacet } from './options.js';
 
 interface Periods {
   readonly starts: readonly number[];
-  /** By ordinal: an index into `starts`. */
+  /** Indexes into `starts`: by document, with -1 for none, or by ordinal where some document has several dates. */
   readonly periodOf: Int32Array;
+  readonly isByDocument: boolean;
 }
 
 const periods = new ReaderCache<FieldReader, Periods>(8);
@@ -35,16 +38,13 @@ export function datesFacet(path: string, options: DatesFacet): Facet {
       if (span === undefined) throw errors.invalidOption(`${path}.selected`, 'a list of dates', value);
       // The middle of '2024-03' is in March in every time zone.
       const [start, end] = calendar.periodOf(Math.floor((span.first + span.last) / 2)).map(time => encodeNumber(time)!);
-      return { lower: { term: start, included: true }, upper: { term: end, included: false } };
+      return { lower: { term: start, inclusive: true }, upper: { term: end, inclusive: false } };
     }),
 
-    add(field, { ordinals, previous }) {
-      const { starts, periodOf } = periods.get(field, `${interval} ${timeZone}`, () => periodsOf(field, calendar));
-      const counts = new Int32Array(starts.length);
-      for (let i = 0; i < ordinals.length; i++) {
-        const period = periodOf[ordinals[i]];
-        if (previous === undefined || previous[i] < 0 || periodOf[previous[i]] !== period) counts[period]++;
-      }
+    add(field, docs) {
+      const known = periods.get(field, `${interval} ${timeZone}`, () => periodsOf(field, calendar));
+      const { starts, periodOf, isByDocument } = known;
+      const counts = isByDocument ? countGroups(periodOf, starts.length, docs) : countOnce(known, valuesOf(field, docs));
       counts.forEach((count, i) => count > 0 && totals.set(starts[i], (totals.get(starts[i]) ?? 0) + count));
     },
 
@@ -59,5 +59,16 @@ function periodsOf(field: FieldReader, calendar: Calendar): Periods {
     if (time >= end) [starts[starts.length], end] = calendar.periodOf(time);
     return starts.length - 1;
   });
-  return { starts, periodOf };
+  const byDocument = singleOrdinals(field)?.map(ordinal => (ordinal < 0 ? -1 : periodOf[ordinal]));
+  return { starts, periodOf: byDocument ?? periodOf, isByDocument: byDocument !== undefined };
+}
+
+/** A document counts once in a period, however many of its dates are there. */
+function countOnce({ starts, periodOf }: Periods, { ordinals, previous }: MatchedValues): Int32Array {
+  const counts = new Int32Array(starts.length);
+  for (let i = 0; i < ordinals.length; i++) {
+    const period = periodOf[ordinals[i]];
+    if (previous![i] < 0 || periodOf[previous![i]] !== period) counts[period]++;
+  }
+  return counts;
 }

@@ -42,11 +42,32 @@ function severalValuesOf(field: FieldReader, docs: Int32Array): MatchedValues {
   return { ordinals, previous };
 }
 
-export function listOf(docs: BitSet): Int32Array {
-  const { words } = docs;
-  const list = new Int32Array(docs.count());
-  for (let index = 0, at = 0; index < words.length; index++) {
-    for (let word = words[index]; word !== 0; word &= word - 1) list[at++] = (index << 5) | lowestBit(word);
+/** How many of `docs` are in each of `size` groups. A document is in the group `groups[doc]`, or in none for -1. */
+export function countGroups(groups: Int32Array, size: number, docs: Int32Array): Int32Array {
+  const counts = new Int32Array(size + 1);
+  for (let i = 0; i < docs.length; i++) counts[(groups[docs[i]] + 1) | 0]++;
+  return counts.subarray(1);
+}
+
+/** How many of `docs` have each of the field's terms. */
+export function countTerms(field: FieldReader, docs: Int32Array): Int32Array {
+  const single = singleOrdinals(field);
+  if (single !== null) return countGroups(single, field.termCount, docs);
+  const { ordinals } = severalValuesOf(field, docs);
+  const counts = new Int32Array(field.termCount);
+  for (let i = 0; i < ordinals.length; i++) counts[ordinals[i]]++;
+  return counts;
+}
+
+let docBuffer: Int32Array = new Int32Array(16);
+
+/** The next call overwrites the list. */
+export function listOf({ words }: BitSet): Int32Array {
+  let at = 0;
+  for (let index = 0; index < words.length; index++) {
+    if (at + 32 > docBuffer.length) docBuffer = grow(docBuffer, at + 32);
+    const list = docBuffer;
+    for (let word = words[index]; word !== 0; word &= (word - 1) | 0) list[at++] = (index << 5) | lowestBit(word);
   }
-  return list;
+  return docBuffer.subarray(0, at);
 }

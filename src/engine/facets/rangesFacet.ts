@@ -4,8 +4,11 @@ import { parseDate } from '../../schema/dates.js';
 import type { FieldType } from '../../schema/field.js';
 import { encodeNumber } from '../../schema/numbers.js';
 import { TERM_CODECS } from '../../schema/terms.js';
-import { ordinalsIn, selectedOf, type Facet, type TermRange } from './Facet.js';
-import type { MatchedValues } from './matchedValues.js';
+import { singleOrdinals } from '../collecting/singleOrdinals.js';
+import type { TermRange } from '../planning/TermLevelQuery.js';
+import { ordinalsOf } from '../planning/termSets.js';
+import { selectedOf, type Facet } from './Facet.js';
+import { countTerms, valuesOf, type MatchedValues } from './matchedValues.js';
 import type { FacetRange, FacetValue, RangesFacet } from './options.js';
 
 /** One bucket for each range, in the order given, empty ones included. */
@@ -22,12 +25,25 @@ export function rangesFacet(path: string, type: FieldType, options: RangesFacet)
       return ranges[names.indexOf(name)];
     }),
 
-    add(field, values) {
-      ranges.forEach((range, i) => (counts[i] += countBetween(values, ...ordinalsIn(field, range))));
+    add(field, docs) {
+      const bounds = ranges.map(range => ordinalsOf(range, field));
+      if (field.termCount < docs.length && singleOrdinals(field) !== null) {
+        const byTerm = countTerms(field, docs);
+        bounds.forEach(([first, end], i) => (counts[i] += sumBetween(byTerm, first, end)));
+      } else {
+        const values = valuesOf(field, docs);
+        bounds.forEach(([first, end], i) => (counts[i] += countBetween(values, first, end)));
+      }
     },
 
     result: () => names.map((value, i) => ({ value, count: counts[i] })),
   };
+}
+
+function sumBetween(counts: Int32Array, first: number, end: number): number {
+  let sum = 0;
+  for (let i = first; i < end; i++) sum += counts[i];
+  return sum;
 }
 
 /** Counts a document once, for the first of its ordinals in the range. Sign bits stand in for branches. */
@@ -47,11 +63,11 @@ function toTermRange(path: string, type: FieldType, range: FacetRange): TermRang
     throw errors.invalidOption(path, 'ranges with at most one lower and one upper bound each', range);
   }
   // A date such as '2024-03' is a span, and the bound decides which of its ends is meant.
-  const bound = (value: FacetValue | undefined, included: boolean, end: 'first' | 'last') => {
+  const bound = (value: FacetValue | undefined, inclusive: boolean, end: 'first' | 'last') => {
     if (value === undefined) return undefined;
     const term = encodeNumber(type === 'date' ? parseDate(value)?.[end] : value);
     if (term === undefined) throw errors.invalidOption(path, `bounded by ${TERM_CODECS[type].expected}`, value);
-    return { term, included };
+    return { term, inclusive };
   };
   return {
     lower: bound(gte, true, 'first') ?? bound(gt, false, 'last'),

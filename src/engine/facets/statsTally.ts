@@ -1,4 +1,5 @@
 import { numbersOf, type Tally } from './Facet.js';
+import { valuesOf } from './matchedValues.js';
 import type { FacetStats } from './options.js';
 
 export function statsTally(): Tally<FacetStats> {
@@ -9,7 +10,8 @@ export function statsTally(): Tally<FacetStats> {
   /** What rounding has taken from `sum`, so that the order of the documents does not show in the result. */
   let lost = 0;
   return {
-    add(field, { ordinals }) {
+    add(field, docs) {
+      const { ordinals } = valuesOf(field, docs);
       const numbers = numbersOf(field);
       for (let i = 0; i < ordinals.length; i++) {
         const value = numbers[ordinals[i]];

@@ -4,6 +4,7 @@ import { decodeDecimal, decodeNumber, encodeNumber } from '../../schema/numbers.
 import { compareTerms, TERM_CODECS } from '../../schema/terms.js';
 import { termReader } from '../collecting/dictionaries.js';
 import { selectedOf, type Facet } from './Facet.js';
+import { countTerms } from './matchedValues.js';
 import type { FacetBucket, ValuesFacet } from './options.js';
 
 /** Highest count first, then by value. `path` names the option in messages. */
@@ -19,12 +20,11 @@ export function valuesFacet(path: string, type: FieldType, options: ValuesFacet)
     selection: selectedOf(path, options).map(value => {
       const term = codec.encode(value);
       if (term === undefined) throw errors.invalidOption(`${path}.selected`, `a list, each ${codec.expected}`, value);
-      return { lower: { term, included: true }, upper: { term, included: true } };
+      return { lower: { term, inclusive: true }, upper: { term, inclusive: true } };
     }),
 
-    add(field, { ordinals }) {
-      const counts = new Int32Array(field.termCount);
-      for (let i = 0; i < ordinals.length; i++) counts[ordinals[i]]++;
+    add(field, docs) {
+      const counts = countTerms(field, docs);
       const termAt = termReader(field);
       for (let ordinal = 0; ordinal < counts.length; ordinal++) {
         if (counts[ordinal] === 0) continue;

@@ -22,6 +22,12 @@ export interface RangeEnd {
   readonly inclusive: boolean;
 }
 
+/** A missing end is open. */
+export interface TermRange {
+  readonly lower?: RangeEnd;
+  readonly upper?: RangeEnd;
+}
+
 /** Leaves that stand for a set of terms. Their matches all score `boost`, but for those of `fuzzy`. */
 export type MultiTermLeaf =
   | (Leaf<'terms'> & { readonly terms: readonly string[] })

@@ -8,7 +8,7 @@ import { walkDictionary } from '../automata/walkDictionary.js';
 import type { Deadline } from '../matching/Deadline.js';
 import type { FieldReader, TermCursor, TermEntry } from '../reader.js';
 import { containsTerm, latitudePrefixes } from './geo.js';
-import type { MultiTermLeaf, NodeOf, RangeEnd } from './TermLevelQuery.js';
+import type { MultiTermLeaf, NodeOf, RangeEnd, TermRange } from './TermLevelQuery.js';
 
 /** Below this many terms, testing each is cheaper than seeking the likely ones. */
 const FEW_TERMS = 256;
@@ -106,7 +106,7 @@ export function visitPrefix(
 }
 
 /** A range's first ordinal, and the one after its last. */
-export function ordinalsOf({ lower, upper }: NodeOf<'range'>, reader: FieldReader): [number, number] {
+export function ordinalsOf({ lower, upper }: TermRange, reader: FieldReader): [number, number] {
   const cursor = reader.terms();
   const ordinalAt = (term: string, after: boolean) => {
     const bytes = toUtf8(term);

@@ -1,7 +1,7 @@
 import type { JointSchema } from '../../../engine/collecting/JointSchema.js';
 import { Calendar } from '../../../engine/facets/Calendar.js';
 import { datesFacet } from '../../../engine/facets/datesFacet.js';
-import type { TermRange } from '../../../engine/facets/Facet.js';
+import type { TermRange } from '../../../engine/planning/TermLevelQuery.js';
 import { FacetCounter } from '../../../engine/facets/FacetCounter.js';
 import type { DatesFacet, FacetBucket, FacetStats, RangesFacet, ValuesFacet } from '../../../engine/facets/options.js';
 import { rangesFacet } from '../../../engine/facets/rangesFacet.js';
@@ -147,15 +147,15 @@ function plan(name: string, type: FieldType, how: ValuesFacet | RangesFacet | Da
 function inRange(schema: IndexSchema, name: string, range: TermRange): Clause {
   if (!schema.find(name)) return NONE;
   const [lower, upper] = [range.lower, range.upper].map(
-    end => end && { term: exactTerm(end.term), inclusive: end.included },
+    end => end && { term: exactTerm(end.term), inclusive: end.inclusive },
   );
   return { kind: 'range', field: serverField('exact', name), lower, upper };
 }
 
 function during([start, end]: readonly [number, number]): TermRange {
   return {
-    lower: { term: encodeNumber(start)!, included: true },
-    upper: { term: encodeNumber(end)!, included: false },
+    lower: { term: encodeNumber(start)!, inclusive: true },
+    upper: { term: encodeNumber(end)!, inclusive: false },
   };
 }
 
