@@ -7,6 +7,7 @@ import org.apache.lucene.document.*;
 import org.apache.lucene.index.*;
 import org.apache.lucene.search.*;
 import org.apache.lucene.store.*;
+import org.apache.lucene.util.BytesRef;
 
 /** Arguments: the corpus, the queries, an empty folder and the milliseconds for each class. Prints JSON. */
 public class LucenePeer {
@@ -18,7 +19,7 @@ public class LucenePeer {
     double indexMs = Double.MAX_VALUE;
     for (double pass = 0, spent = 0; pass < 3 && spent < 20_000; pass++) {
       long start = System.nanoTime();
-      index(texts, directory);
+      index(texts, directory, false);
       double took = (System.nanoTime() - start) / 1e6;
       indexMs = Math.min(indexMs, took);
       spent += took;
@@ -37,7 +38,7 @@ public class LucenePeer {
     }
     StringJoiner results = new StringJoiner(",");
     // All but the last round only warm the compiler up.
-    for (int round = 0; round < 5; round++) {
+    for (int round = 0; round < 4; round++) {
       results = new StringJoiner(",");
       for (var entry : classes.entrySet()) {
         List<Query> queries = entry.getValue();
@@ -47,11 +48,13 @@ public class LucenePeer {
         results.add("\"%s\":{\"top\":%s,\"withTotal\":%s,\"counts\":%s}".formatted(entry.getKey(), top, all, Arrays.toString(counts)));
       }
     }
+    index(texts, directory, true);
+    results.add(withColumns(new IndexSearcher(DirectoryReader.open(directory)), classes.get("term"), budget));
     System.out.println("{\"indexMs\":" + indexMs + ",\"openMs\":" + openMs + ",\"size\":" + size + ",\"classes\":{" + results + "}}");
   }
 
   /** Runs of letters and digits, as the other engines cut them; quicker than StandardAnalyzer. */
-  static void index(List<String> texts, Directory directory) throws Exception {
+  static void index(List<String> texts, Directory directory, boolean withColumns) throws Exception {
     Analyzer analyzer = new Analyzer() {
       @Override
       protected TokenStreamComponents createComponents(String field) {
@@ -70,10 +73,64 @@ public class LucenePeer {
       for (int i = 0; i < texts.size(); i++) {
         key.setStringValue(Integer.toString(10_000_000 + i).substring(1));
         body.setStringValue(texts.get(i));
-        writer.addDocument(List.of(key, body));
+        writer.addDocument(withColumns
+            ? List.of(key, body, new IntField("price", (int) (i * 7919L % 100_000), Field.Store.NO),
+                new SortedDocValuesField("category", new BytesRef("c" + i % 23)))
+            : List.of(key, body));
       }
       writer.forceMerge(1);
     }
+  }
+
+  interface Search {
+    long total(Query term, int number) throws java.io.IOException;
+  }
+
+  static String withColumns(IndexSearcher searcher, List<Query> terms, long budget) {
+    searcher.setQueryCache(null);
+    Sort byPrice = new Sort(IntField.newSortField("price", true, SortedNumericSelector.Type.MIN));
+    Map<String, Search> searches = Map.of(
+        "range", (term, number) -> {
+          Query range = IntField.newRangeQuery("price", number * 800, number * 800 + 20_000);
+          var both = new BooleanQuery.Builder().add(term, BooleanClause.Occur.MUST).add(range, BooleanClause.Occur.FILTER);
+          return search(searcher, both.build(), Integer.MAX_VALUE).totalHits.value();
+        },
+        "sort", (term, number) -> {
+          searcher.search(term, new TopFieldCollectorManager(byPrice, 10, 10));
+          return searcher.count(term);
+        },
+        "facet", (term, number) -> {
+          search(searcher, term, 10);
+          return Arrays.stream(countCategories(searcher, term)).sum();
+        });
+    Map<String, String> results = new HashMap<>();
+    for (int round = 0; round < 4; round++) {
+      searches.forEach((kind, search) -> {
+        long[] counts = new long[terms.size()];
+        String times = timeEach(counts.length, budget, i -> {
+          try {
+            counts[i] = search.total(terms.get(i), i);
+          } catch (java.io.IOException error) {
+            throw new java.io.UncheckedIOException(error);
+          }
+        });
+        results.put(kind, "\"%s\":{\"withTotal\":%s,\"counts\":%s}".formatted(kind, times, Arrays.toString(counts)));
+      });
+    }
+    return String.join(",", results.values());
+  }
+
+  /** A bare loop over the one segment's column, which is less work than the facet module does. */
+  static int[] countCategories(IndexSearcher searcher, Query query) throws java.io.IOException {
+    LeafReaderContext segment = searcher.getLeafContexts().get(0);
+    SortedDocValues categories = segment.reader().getSortedDocValues("category");
+    int[] counts = new int[categories.getValueCount()];
+    Scorer scorer = searcher.createWeight(query, ScoreMode.COMPLETE_NO_SCORES, 1).scorer(segment);
+    DocIdSetIterator docs = scorer == null ? DocIdSetIterator.empty() : scorer.iterator();
+    for (int doc; (doc = docs.nextDoc()) != DocIdSetIterator.NO_MORE_DOCS; ) {
+      if (categories.advanceExact(doc)) counts[categories.ordValue()]++;
+    }
+    return counts;
   }
 
   static Query query(String kind, String[] words) {

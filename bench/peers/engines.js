@@ -1,10 +1,9 @@
 // Each engine indexes the texts, and says how it runs each class of query that it has: the top 10, and with the total.
 import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-function scratchFolder() {
-  const path = mkdtempSync(join(tmpdir(), 'searchable-bench-'));
+function scratchFolder(parent) {
+  const path = mkdtempSync(join(parent, 'index-'));
   const sizes = () => readdirSync(path, { recursive: true }).map(file => statSync(join(path, file)).size);
   return { path, size: () => sizes().reduce((a, b) => a + b), remove: () => rmSync(path, { recursive: true }) };
 }
@@ -12,16 +11,22 @@ function scratchFolder() {
 const line = words => words.join(' ');
 
 export const ENGINES = {
-  async ours(texts) {
+  async ours(texts, parent) {
     const { fileStorage, q, SearchIndex } = await import('mikro-orm-searchable/engine');
-    const folder = scratchFolder();
-    const open = () => SearchIndex.open({ fields: { body: { type: 'text' } }, storage: fileStorage(folder.path) });
+    const folder = scratchFolder(parent);
+    const open = (columns = {}) =>
+      SearchIndex.open({
+        fields: { body: { type: 'text' }, ...columns },
+        storage: fileStorage(folder.path),
+        bufferSize: 256 << 20,
+      });
+    const keyOf = i => String(i).padStart(7, '0');
     let index = await open();
-    texts.forEach((body, i) => index.put(String(i).padStart(7, '0'), { body }));
+    texts.forEach((body, i) => index.put(keyOf(i), { body }));
     await index.optimize();
     return {
       size: folder.size,
-      reopen: async () => (index = await index.close().then(open)),
+      reopen: async () => (index = await index.close().then(() => open())),
       close: () => index.close().then(folder.remove),
       queries: {
         term: ([word]) => q.term('body', word),
@@ -33,12 +38,29 @@ export const ENGINES = {
       },
       top: query => index.search(query, { total: false }),
       total: query => index.search(query).total,
+
+      async withColumns() {
+        const index = await open({ price: { type: 'number' }, category: { type: 'keyword' } });
+        texts.forEach((body, i) => index.put(keyOf(i), { body, price: (i * 7919) % 100_000, category: `c${i % 23}` }));
+        await index.optimize();
+        const total = (word, options) => index.search(q.term('body', word), options).total;
+        const inRange = (word, gte) =>
+          q.bool({ must: [q.term('body', word)], filter: [q.range('price', { gte, lte: gte + 20_000 })] });
+        return {
+          searches: {
+            range: (word, i) => index.search(inRange(word, i * 800)).total,
+            sort: word => total(word, { orderBy: { price: 'desc' } }),
+            facet: word => total(word, { facets: ['category'] }),
+          },
+          close: () => index.close(),
+        };
+      },
     };
   },
 
-  async fts5(texts) {
+  async fts5(texts, parent) {
     const { default: Database } = await import('better-sqlite3');
-    const folder = scratchFolder();
+    const folder = scratchFolder(parent);
     const database = new Database(join(folder.path, 'fts.db'));
     database.pragma('cache_size = -500000');
     database.exec("create virtual table entries using fts5(body, content='')");

@@ -3,13 +3,12 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, openSync, readdirSync, readSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { fileStorage, SearchIndex } from 'mikro-orm-searchable/engine';
 import { runWithLucene } from '../../test/servers/lucene/lucene.js';
 import { loadGcide, loadQueries } from '../support/corpus.js';
-import { fastest, printTable, time } from '../support/measure.js';
+import { fastest, printTable, time, watched } from '../support/measure.js';
 
 const MB = 2 ** 20;
 const fields = { body: { type: 'text' } };
@@ -31,16 +30,6 @@ function* linesOf(file) {
 function* entriesOf(corpus, copies) {
   for (let copy = 0, key = 0; copy < copies; copy++)
     for (const body of linesOf(corpus)) yield [String(key++), { body }];
-}
-
-/** Returns the milliseconds that `work` takes, and the longest for which it blocks the event loop. */
-async function watched(work) {
-  const delays = monitorEventLoopDelay({ resolution: 1 });
-  delays.enable();
-  await setTimeout(5);
-  const took = await time(work);
-  await setTimeout(5);
-  return [took, delays.max / 1e6];
 }
 
 const MEASUREMENTS = {

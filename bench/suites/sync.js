@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { EntitySchema, MikroORM } from '@mikro-orm/sqlite';
 import { defineSearchable, SearchExtension, SearchService } from 'mikro-orm-searchable';
 import { loadGcide } from '../support/corpus.js';
-import { fastest, median, printTable, time } from '../support/measure.js';
+import { fastest, median, printTable, time, watched } from '../support/measure.js';
 
 const texts = loadGcide().slice(0, 100_000);
 const folder = mkdtempSync(join(tmpdir(), 'searchable-bench-'));
@@ -93,7 +93,9 @@ const loadAll = async () => {
 const twice = { passes: 2, budget: 20_000 };
 const [rebuild, load] = [await fastest(() => service(orm.em).reindex(), twice), await fastest(loadAll, twice)];
 rows.push(['Rebuild 100,000 rows with a relation, beside loading them', rebuild, load, rebuild / load]);
+const [, stall] = await watched(() => service(orm.em).reindex());
 await orm.close();
 rmSync(folder, { recursive: true });
 
 printTable(['', 'With the plugin, ms', 'The ORM alone, ms', 'Ratio'], rows);
+console.log(`The longest stall of the event loop in a rebuild is ${stall.toFixed(0)} ms.`);

@@ -1,8 +1,21 @@
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { setTimeout } from 'node:timers/promises';
+
 /** The milliseconds that one call of `work` takes. */
 export async function time(work) {
   const start = performance.now();
   await work();
   return performance.now() - start;
+}
+
+/** Returns the milliseconds that `work` takes, and the longest for which it blocks the event loop. */
+export async function watched(work) {
+  const delays = monitorEventLoopDelay({ resolution: 1 });
+  delays.enable();
+  await setTimeout(5);
+  const took = await time(work);
+  await setTimeout(5);
+  return [took, delays.max / 1e6];
 }
 
 /** The fastest of some passes: the machine's noise only ever adds time. It stops early once `budget` ms are spent. */

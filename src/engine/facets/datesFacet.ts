@@ -44,7 +44,9 @@ export function datesFacet(path: string, options: DatesFacet): Facet {
     add(field, docs) {
       const known = periods.get(field, `${interval} ${timeZone}`, () => periodsOf(field, calendar));
       const { starts, periodOf, isByDocument } = known;
-      const counts = isByDocument ? countGroups(periodOf, starts.length, docs) : countOnce(known, valuesOf(field, docs));
+      const counts = isByDocument
+        ? countGroups(periodOf, starts.length, docs)
+        : countOnce(known, valuesOf(field, docs));
       counts.forEach((count, i) => count > 0 && totals.set(starts[i], (totals.get(starts[i]) ?? 0) + count));
     },
 

@@ -2,10 +2,16 @@ import { checkOptionNames, errors } from '../../errors.js';
 import type { FieldType } from '../../schema/field.js';
 import { decodeDecimal, decodeNumber, encodeNumber } from '../../schema/numbers.js';
 import { compareTerms, TERM_CODECS } from '../../schema/terms.js';
-import { termReader } from '../collecting/dictionaries.js';
+import { allTerms, termReader } from '../collecting/dictionaries.js';
+import { ReaderCache } from '../collecting/ReaderCache.js';
+import type { FieldReader } from '../reader.js';
 import { selectedOf, type Facet } from './Facet.js';
 import { countTerms } from './matchedValues.js';
 import type { FacetBucket, ValuesFacet } from './options.js';
+
+/** The terms of a dictionary up to this size are decoded once. */
+const FEW_TERMS = 1024;
+const decoded = new ReaderCache<FieldReader, string[]>();
 
 /** Highest count first, then by value. `path` names the option in messages. */
 export function valuesFacet(path: string, type: FieldType, options: ValuesFacet): Facet {
@@ -25,7 +31,8 @@ export function valuesFacet(path: string, type: FieldType, options: ValuesFacet)
 
     add(field, docs) {
       const counts = countTerms(field, docs);
-      const termAt = termReader(field);
+      const terms = field.termCount <= FEW_TERMS ? decoded.get(field, '', () => allTerms(field)) : undefined;
+      const termAt = terms ? (ordinal: number) => terms[ordinal] : termReader(field);
       for (let ordinal = 0; ordinal < counts.length; ordinal++) {
         if (counts[ordinal] === 0) continue;
         const term = termAt(ordinal);

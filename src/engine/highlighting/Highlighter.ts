@@ -120,7 +120,8 @@ function marksByItem(values: readonly string[], lists: readonly (readonly Occurr
   const occurrences: Occurrence[] = [];
   for (const list of lists) for (const occurrence of list) occurrences.push(occurrence);
   const items = new Map<number, Mark[]>();
-  for (const { item, term, ...token } of occurrences.sort((a, b) => a.item - b.item || a.start - b.start)) {
+  for (const token of occurrences.sort((a, b) => a.item - b.item || a.start - b.start)) {
+    const { item, term } = token;
     if (token.start >= token.end) continue;
     const start = graphemeBoundary(values[item], token.start, -1);
     const end = graphemeBoundary(values[item], token.end, 1);

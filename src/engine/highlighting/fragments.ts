@@ -29,6 +29,8 @@ interface Fragment {
 /** How much of a fragment's spare room comes before its first mark. */
 const LEAD = 0.4;
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
+/** By character code. */
+const ENTITIES = Array.from({ length: 64 }, (_, code): string | undefined => ESCAPES[String.fromCharCode(code)]);
 
 /** The fragments with the most different matches, best first. */
 export function bestFragments(texts: readonly MarkedText[], settings: HighlightSettings): string[] {
@@ -72,14 +74,14 @@ function widen(fragment: Fragment, size: number, chosen: readonly Fragment[]): F
   let { first, last } = fragment;
   while (first > 0 && marks[first - 1].end > start) start = Math.min(start, marks[--first].start);
   while (last + 1 < marks.length && marks[last + 1].start < end) end = Math.max(end, marks[++last].end);
-  return { ...fragment, first, last, start, end };
+  return { source: fragment.source, score: fragment.score, first, last, start, end };
 }
 
 function render({ source, first, last, start, end }: Fragment, { preTag, postTag, escape }: HighlightSettings): string {
   const { text, marks, collapses } = source;
   const show = (part: string) => {
     const spaced = collapses ? part.replace(/\s+/g, ' ') : part;
-    return escape ? spaced.replace(/[&<>"']/g, character => ESCAPES[character]) : spaced;
+    return escape ? escaped(spaced) : spaced;
   };
   let result = show(text.slice(start, marks[first].start).trimStart());
   for (let i = first; i <= last; i++) {
@@ -87,4 +89,17 @@ function render({ source, first, last, start, end }: Fragment, { preTag, postTag
     result += preTag + show(text.slice(marks[i].start, marks[i].end)) + postTag + show(after);
   }
   return result;
+}
+
+/** By hand, since `replace` with a function costs more than the rest of a fragment. */
+function escaped(text: string): string {
+  let result = '';
+  let from = 0;
+  for (let at = 0; at < text.length; at++) {
+    const entity = text.charCodeAt(at) < ENTITIES.length ? ENTITIES[text.charCodeAt(at)] : undefined;
+    if (entity === undefined) continue;
+    result += text.slice(from, at) + entity;
+    from = at + 1;
+  }
+  return result + text.slice(from);
 }
