@@ -1,3 +1,4 @@
+import { withoutReleases } from '../analysis/signature.js';
 import { hasCode } from '../errors.js';
 import { commitOf, newBlobName, obsoleteBlobs, randomId, type CommitId } from '../storage/blobNames.js';
 import type { Storage } from '../storage/Storage.js';
@@ -18,15 +19,22 @@ export class CommitLog {
     private readonly storage: Storage,
     private readonly fields: Commit['fields'],
     private last: Commit | undefined,
+    /** The fields that were first written under another release of their analysis. */
+    readonly outdatedFields: readonly string[],
   ) {}
 
-  /** Fields may come and go, but one that the stored index has must be written the same way. */
+  /**
+   * Fields may come and go, but one that the stored index has must be defined the same way. An upgrade of Node or of a
+   * stemmer is no reason to refuse: it changes few terms if any, and the index may be the only copy of its documents.
+   */
   static async open(storage: Storage, fields: Commit['fields']): Promise<CommitLog> {
     const last = await readHeadCommit(storage);
     const stored = new Map(Object.entries(last?.fields ?? {}));
     const changed = Object.keys(fields).filter(name => stored.has(name) && stored.get(name) !== fields[name]);
-    if (changed.length > 0) throw engineErrors.mismatch(changed);
-    return new CommitLog(storage, { ...last?.fields, ...fields }, last);
+    const redefined = changed.filter(name => withoutReleases(stored.get(name)!) !== withoutReleases(fields[name]));
+    if (redefined.length > 0) throw engineErrors.mismatch(redefined);
+    // The stored signatures stay, as the terms that were written under them do.
+    return new CommitLog(storage, { ...fields, ...last?.fields }, last, changed);
   }
 
   get snapshot(): Snapshot | undefined {

@@ -116,6 +116,14 @@ export class SearchIndex {
     return { ...result, hits: result.hits.map((hit, i) => ({ ...hit, index: origins[i] })) };
   }
 
+  /**
+   * The fields that were first indexed under another version of Unicode, of a stemmer or of a stop list. The few words
+   * that the two versions treat differently may be missed, until the index is built anew in an empty storage.
+   */
+  get outdatedFields(): string[] {
+    return [...this.commits.outdatedFields];
+  }
+
   /** Inserts or replaces a document. The next search sees it. When it throws, nothing has changed. */
   put(key: string, values: object): void {
     this.checkKey(key);

@@ -12,7 +12,7 @@ import { wordDelimiterFilter } from '../filters/wordDelimiter.js';
 import { articlesOf, LANGUAGES } from '../languages/languages.js';
 import { loadStemmer } from '../languages/stemmers.js';
 import { loadStopWords } from '../languages/stopWords.js';
-import { sign } from '../signature.js';
+import { release, sign } from '../signature.js';
 import { foldAccents, foldCase, foldForms, foldTurkishCase } from '../unicode/folding.js';
 import { UNICODE_RULES } from '../unicode/version.js';
 import { readEdgeShape, readGramShape } from './gramShapes.js';
@@ -31,9 +31,9 @@ export interface FilterContext {
 
 type Builder = (options: StepOptions, context: FilterContext) => TokenFilter | undefined;
 
-export const LOWERCASE = TermFilter.folding(`lowercase/1 ${UNICODE_RULES}`, foldCase);
-export const FOLD_ACCENTS = TermFilter.folding(`foldAccents/2 ${UNICODE_RULES}`, term => foldAccents(foldForms(term)));
-const TURKISH_LOWERCASE = TermFilter.folding(`turkishLowercase/1 ${UNICODE_RULES}`, foldTurkishCase);
+export const LOWERCASE = TermFilter.folding(`lowercase/1${UNICODE_RULES}`, foldCase);
+export const FOLD_ACCENTS = TermFilter.folding(`foldAccents/2${UNICODE_RULES}`, term => foldAccents(foldForms(term)));
+const TURKISH_LOWERCASE = TermFilter.folding(`turkishLowercase/1${UNICODE_RULES}`, foldTurkishCase);
 
 export const FILTER_BUILDERS: Record<keyof FilterOptions, Builder> = {
   lowercase: options => (options.choice('language', ['turkish']) ? TURKISH_LOWERCASE : LOWERCASE),
@@ -59,7 +59,9 @@ export const FILTER_BUILDERS: Record<keyof FilterOptions, Builder> = {
     const words = options.words();
     const language = options.choice('language', LANGUAGES) ?? (words ? undefined : 'english');
     const terms = context.termsOf([...(words ?? []), ...(language ? loadStopWords(language) : [])]);
-    return new TermFilter(sign('stop/1', [...terms].sort()), term => (terms.has(term) ? '' : term));
+    // A language's list comes from a package, and the steps before decide which terms the words become.
+    const signature = sign('stop/1', language, distinct(words ?? [])) + release(sign('terms', distinct(terms)));
+    return new TermFilter(signature, term => (terms.has(term) ? '' : term));
   },
 
   length(options) {
@@ -97,6 +99,8 @@ export const FILTER_BUILDERS: Record<keyof FilterOptions, Builder> = {
     return new SynonymFilter(signature, mapFor(upstream), new SynonymFilter(signature, mapFor(upstream.forQueries)));
   },
 };
+
+const distinct = (words: Iterable<string>) => [...new Set(words)].sort();
 
 /** A path through a query's graph would break where a later filter removes its first or last word. */
 function trimStopWords(tokens: Token[], stops: readonly TokenFilter[]): Token[] {

@@ -1,6 +1,7 @@
 import type { TokenizerCallbacks } from 'htmlparser2';
 import type { CharFilter } from '../Analyzer.js';
 import { loadPackage } from '../loadPackage.js';
+import { release } from '../signature.js';
 import { EditedText } from './EditedText.js';
 
 /** Tags that may stand inside a word. All others separate words. */
@@ -27,7 +28,7 @@ const IGNORED = {
 export function htmlCharFilter(): CharFilter {
   const { exports: parser, version } = loadPackage<typeof import('htmlparser2')>('htmlparser2');
   return {
-    signature: `html/1 ${version.split('.')[0]}`,
+    signature: `html/1${release(version.split('.')[0])}`,
 
     edit(text) {
       const edited = new EditedText(text);

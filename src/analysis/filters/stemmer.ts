@@ -1,6 +1,6 @@
 import type { TokenFilter } from '../Analyzer.js';
 import type { Stemmer } from '../languages/stemmers.js';
-import { sign } from '../signature.js';
+import { release, sign } from '../signature.js';
 import { MAX_TOKEN_LENGTH } from '../tokenizers/standard/Scanner.js';
 import { foldAccents } from '../unicode/folding.js';
 import { UNICODE_RULES } from '../unicode/version.js';
@@ -18,7 +18,10 @@ export function stemmerFilter(
   protectedWords: ReadonlySet<string>,
   foldsAccents: boolean,
 ): TokenFilter {
-  const signature = sign('stemmer/1', stemmer.version, [...protectedWords].sort(), foldsAccents && UNICODE_RULES);
+  const signature =
+    sign('stemmer/1', stemmer.algorithm, [...protectedWords].sort(), foldsAccents) +
+    release(stemmer.version) +
+    (foldsAccents ? UNICODE_RULES : '');
   const isKept = (term: string) => term.length > MAX_TOKEN_LENGTH || protectedWords.has(term) || ADDRESS.test(term);
   const stem = (term: string) => (isKept(term) ? term : stemmer.stem(term));
   if (!foldsAccents) return new TermFilter(signature, stem);

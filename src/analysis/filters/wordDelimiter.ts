@@ -20,7 +20,7 @@ export function wordDelimiterFilter(options: WordDelimiterOptions): TokenFilter 
   const boundaries = [PUNCTUATION, options.splitOnCase && CASE_CHANGE, options.splitOnDigits && DIGIT_CHANGE];
   const boundary = new RegExp(boundaries.filter(Boolean).join('|'), 'u');
   return {
-    signature: sign('wordDelimiter/1', options, RUNTIME_UNICODE),
+    signature: sign('wordDelimiter/1', options) + RUNTIME_UNICODE,
 
     filter(tokens) {
       const { vocabulary } = tokens;

@@ -6,7 +6,7 @@ import { RUNTIME_UNICODE } from '../unicode/version.js';
 export function patternTokenizer({ source, flags }: RegExp, group: number | undefined): Tokenizer {
   const pattern = new RegExp(source, `${flags.replace(/[dgy]/g, '')}${group ? 'dg' : 'g'}`);
   return {
-    signature: sign('pattern/1', source, pattern.flags, group, /\\p\{/i.test(source) && RUNTIME_UNICODE),
+    signature: sign('pattern/1', source, pattern.flags, group) + (/\\p\{/i.test(source) ? RUNTIME_UNICODE : ''),
 
     tokenize(text, tokens) {
       let at = 0;

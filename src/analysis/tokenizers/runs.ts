@@ -10,7 +10,7 @@ export const whitespaceTokenizer = runTokenizer('whitespace/1', code =>
 );
 
 export const letterTokenizer = runTokenizer(
-  `letter/1 ${UNICODE_RULES}`,
+  `letter/1${UNICODE_RULES}`,
   code => LETTER_KINDS.includes(kindOf(code)) && !isDigit(code),
 );
 

@@ -6,7 +6,7 @@ const MEANINGFUL = /[\p{L}\p{N}\p{Extended_Pictographic}\p{Regional_Indicator}]/
 
 /** Splits at Unicode's default word boundaries, and keeps the pieces that hold a letter, a digit or an emoji. */
 export const unicodeTokenizer: Tokenizer = {
-  signature: `unicode/1 ${RUNTIME_UNICODE}`,
+  signature: `unicode/1${RUNTIME_UNICODE}`,
 
   tokenize(text, tokens) {
     for (let start = 0, end; start < text.length; start = end) {

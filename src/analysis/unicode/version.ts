@@ -1,3 +1,5 @@
+import { release } from '../signature.js';
+
 /**
  * Characters that were added or reclassified between Unicode 15.1 and 17, and that one runtime would split or fold
  * otherwise than another. They count as letters and are never folded, so all these runtimes make the same terms.
@@ -12,7 +14,10 @@ const UNSETTLED_RANGES = `897 1acf-1aeb 1b4e-1b4f 1b7f 1c89 20c1 2427-2429 2b96 
 export const UNSETTLED = new RegExp(`[${UNSETTLED_RANGES}]`, 'u');
 export const SETTLED_RUNS = new RegExp(`[^${UNSETTLED_RANGES}]{1,4096}`, 'gu');
 
-export const RUNTIME_UNICODE = process.versions.unicode ?? 'none';
+const version = process.versions.unicode ?? 'none';
+
+/** For the signatures of steps that leave all to the runtime. */
+export const RUNTIME_UNICODE = release(version);
 
 /** For signatures: one value for all runtimes that agree, so that an upgrade among them rebuilds no index. */
-export const UNICODE_RULES = ['15.1', '16.0', '17.0'].includes(RUNTIME_UNICODE) ? '15.1-17.0' : RUNTIME_UNICODE;
+export const UNICODE_RULES = release(['15.1', '16.0', '17.0'].includes(version) ? '15.1-17.0' : version);

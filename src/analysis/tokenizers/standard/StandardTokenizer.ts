@@ -42,7 +42,7 @@ export class StandardTokenizer implements Tokenizer {
   private readonly options: ScanOptions;
 
   constructor({ folds, apostropheParts, forQueries }: StandardOptions) {
-    this.signature = `standard/2 ${UNICODE_RULES} ${dictionarySignature()} ${folds} ${apostropheParts}`;
+    this.signature = `standard/2 ${folds} ${apostropheParts}${UNICODE_RULES}${dictionarySignature()}`;
     this.bytes = folds ? LOWER_CASE : AS_WRITTEN;
     this.options = { fold: folds ? foldAll : foldForms, apostropheParts, forQueries };
     if (!forQueries) this.forQueries = new StandardTokenizer({ folds, apostropheParts, forQueries: true });

@@ -1,4 +1,4 @@
-import { sign } from '../../signature.js';
+import { release, sign } from '../../signature.js';
 import { kindAt, MARK } from '../../unicode/characterKinds.js';
 
 /** Everyday words, compounds and loan words in Thai, Lao, Khmer and Burmese. */
@@ -32,5 +32,5 @@ export function canSplitAt(text: string, at: number): boolean {
  */
 export function dictionarySignature(): string {
   const starts = (sample: string) => Array.from(splitByDictionary(sample), ({ index }) => index);
-  return (signature ??= sign('dictionaries', SAMPLES.map(starts)));
+  return (signature ??= release(sign('dictionaries', SAMPLES.map(starts))));
 }
