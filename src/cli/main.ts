@@ -57,8 +57,16 @@ async function run(args: string[], signal: AbortSignal): Promise<number> {
 }
 
 function parse(args: string[]): { values: OptionValues; positionals: string[] } {
+  const config = { args, options: OPTIONS, allowPositionals: true };
+  for (const token of parseArgs({ ...config, strict: false, tokens: true }).tokens) {
+    if (token.kind !== 'option' || Object.hasOwn(OPTIONS, token.name)) continue;
+    const fix = token.rawName.startsWith('--')
+      ? choices(token.name, Object.keys(OPTIONS), 'Options')
+      : "Put -- before a query that starts with '-'.";
+    throw new UsageError(`There is no option ${show(args[token.index])}. ${fix}`);
+  }
   try {
-    return parseArgs({ args, options: OPTIONS, allowPositionals: true });
+    return parseArgs(config);
   } catch (error) {
     throw new UsageError(messageOf(error));
   }

@@ -10,6 +10,7 @@ test('help, misuse and the built-in analyzers need no configuration', async () =
   expect(await run('serch')).toEqual(failure(2, "Did you mean 'search'?"));
   expect(await run('terms', 'Note')).toEqual(failure(2, 'needs <field>'));
   expect(await run('stats', '--repair')).toEqual(failure(2, 'no option --repair'));
+  expect(await run('search', 'Note', '-late')).toEqual(failure(2, '"-late". Put -- before'));
   expect(await run('stats')).toEqual(failure(1, 'mikro-orm.config.js'));
   expect(await json(['analyze', 'Shoes', '--analyzer', 'english'])).toMatchObject([{ term: 'shoe' }]);
 });
