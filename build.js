@@ -1,10 +1,13 @@
 // Builds the package as ES modules and as CommonJS; with --example, the example app too.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { dirname, join, normalize, relative } from 'node:path';
 
-const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const require = createRequire(import.meta.url);
+const { bin, exports: entryPoints } = require('./package.json');
+const compiler = require.resolve('typescript/bin/tsc');
 const COMMONJS = ['--module', 'commonjs', '--moduleResolution', 'node10', '--esModuleInterop', '--outDir', 'dist/cjs'];
 
 async function tsc(...args) {
@@ -12,8 +15,31 @@ async function tsc(...args) {
   if (code !== 0) process.exit(1);
 }
 
+/** Gives both builds the declaration files that an entry point leads to, and drops the rest. */
+function shareDeclarations() {
+  const needed = new Set(
+    Object.values(entryPoints).flatMap(entry => (entry.import ? normalize(entry.import.types) : [])),
+  );
+  for (const file of needed) {
+    for (const [, path, kind] of readFileSync(file, 'utf8').matchAll(
+      /(?:from |import[ (])['"](\.[^'"]*)\.(c?)js['"]/g,
+    )) {
+      needed.add(join(dirname(file), `${path}.d.${kind}ts`));
+    }
+    copyFileSync(file, join('dist/cjs', relative('dist/esm', file)));
+  }
+  for (const name of readdirSync('dist/esm', { recursive: true })) {
+    const file = join('dist/esm', name);
+    if (/\.d\.c?ts$/.test(file) && !needed.has(file)) rmSync(file);
+  }
+}
+
 rmSync('dist', { recursive: true, force: true });
 // `npm run typecheck` checks the source.
-await Promise.all([tsc('--noCheck'), tsc('--noCheck', ...COMMONJS)]);
+await Promise.all([tsc('--noCheck'), tsc('--noCheck', '--declaration', 'false', ...COMMONJS)]);
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
+shareDeclarations();
+// The command line is an ES module, whatever the project that it runs in.
+rmSync('dist/cjs/cli', { recursive: true });
+for (const file of Object.values(bin)) chmodSync(file, 0o755);
 if (process.argv.includes('--example')) await tsc('--project', 'example-app');

@@ -1,0 +1,27 @@
+import { readFileSync } from 'node:fs';
+
+/** What each variant of the README's example prints. */
+export const PRINTED = '1 Complete timesheet\n';
+
+export const readmeExample = /```ts\n(.*?)```/s.exec(readFileSync('README.md', 'utf8'))[1];
+
+export const app = name => readFileSync(`test/servers/install/apps/${name}`, 'utf8');
+
+/** tsx and standard decorators emit no types for the ORM to read. */
+export const withExplicitTypes = source =>
+  source
+    .replace(', ReflectMetadataProvider', '')
+    .replace(/\s*metadataProvider: ReflectMetadataProvider,/, '')
+    .replace('@PrimaryKey()', "@PrimaryKey({ type: 'integer' })")
+    .replaceAll('@Property()', "@Property({ type: 'string' })");
+
+/** The changes that the README names, and a driver that needs no compiler on Node 20. */
+export const forVersion6 = source =>
+  source
+    .replace('@mikro-orm/decorators/legacy', '@mikro-orm/core')
+    .replace('@mikro-orm/sqlite', '@mikro-orm/libsql')
+    .replace('schema.update()', 'schema.updateSchema()');
+
+/** CommonJS has no top-level `await`. */
+export const forCommonJs = source =>
+  source.replace(/^const \w+ = await .*/ms, body => `export const done = (async () => {\n${body}})();`);
