@@ -10,7 +10,7 @@ import { triggerErrors } from '../sync/triggers/errors.js';
 import { extendSchemaGenerator } from '../sync/triggers/extendSchemaGenerator.js';
 import { Triggers } from '../sync/triggers/Triggers.js';
 import { serviceErrors } from './errors.js';
-import { install, SCHEMA_CHANGES } from './ormVersions.js';
+import { forEachSchemaGenerator, install, SCHEMA_CHANGES } from './ormVersions.js';
 
 const EXTENSION_NAME = 'mikro-orm-searchable';
 
@@ -65,7 +65,7 @@ function register(orm: MikroORM, settings: SyncSettings): void {
       catalog = new Catalog(entities, platform, settings);
       triggers = Triggers.of(new SqlDatabase(orm.config.getDriver()), catalog, settings.triggers);
       // Also with the option off: the next update then removes them.
-      if (triggers) extendSchemaGenerator(orm.schema, triggers);
+      if (triggers) forEachSchemaGenerator(orm, generator => extendSchemaGenerator(generator, triggers!));
       else if (settings.triggers) throw triggerErrors.unsupported();
       for (const method of SCHEMA_CHANGES)
         around(orm.schema, method, change => coordinator().whileSchemaChanges(change));

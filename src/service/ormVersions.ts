@@ -88,3 +88,21 @@ export function configuredSchema(config: Configuration): string | undefined {
   const schema = config.get('schema');
   return version6.run && schema === config.getPlatform().getDefaultSchemaName() ? undefined : schema;
 }
+
+/** Calls `visit` once with each of the ORM's schema generators. In version 6 the migrator makes one of its own. */
+export function forEachSchemaGenerator(orm: MikroORM, visit: (generator: object) => void): void {
+  visit(orm.schema);
+  if (!version6.run) return;
+  const visited = new WeakSet<object>([orm.schema]);
+  const platform = orm.config.getPlatform() as { getExtension(...args: unknown[]): { schemaGenerator?: object } };
+  const getExtension = platform.getExtension.bind(platform);
+  platform.getExtension = (...args) => {
+    const extension = getExtension(...args);
+    const generator = args[0] === 'Migrator' ? extension.schemaGenerator : undefined;
+    if (generator && !visited.has(generator)) {
+      visited.add(generator);
+      visit(generator);
+    }
+    return extension;
+  };
+}

@@ -255,6 +255,11 @@ describe.each([
     await ormCli('cache:generate', '--combined');
     expect(await migrating.run('node', 'dist/main.js', 'temp/metadata.json')).toMatch(cached(2));
     expect(await migrating.run(bin('mikro-orm-search'), 'search', 'Item', 'timesheets')).toContain('2 hits');
+
+    // A later migration starts from the snapshot, which must have recorded the triggers.
+    const config = 'dist/mikro-orm.config.js';
+    migrating.write({ [config]: migrating.read(config).replace('triggers: true', 'triggers: false') });
+    expect(await ormCli('migration:create', '--dump')).toMatch(/drop trigger/i);
   });
 
   test('the command line loads a TypeScript configuration, in either kind of project', async () => {
