@@ -56,12 +56,12 @@ export class ReadTree {
   }
 
   /** Whether the ORM can be asked about a property through `meta`. With a table per type, a subclass's are unknown. */
-  knows(name: string, meta = this.meta): boolean {
+  knows(name: string, meta: EntityMetadata = this.meta): boolean {
     return !this.isRow || name in meta.properties;
   }
 
   /** The hints that load all that is read from here on, as far as the ORM knows it, for rows of `meta`. */
-  populateHints(meta = this.meta): string[] {
+  populateHints(meta: EntityMetadata = this.meta): string[] {
     const lazy = this.properties.filter(
       prop => prop.lazy && isScalar(prop) && (this.opaque || this.reads.has(prop.name)),
     );

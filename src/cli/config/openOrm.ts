@@ -1,5 +1,5 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { MikroORM, Options } from '@mikro-orm/core';
+import type { MikroORM } from '@mikro-orm/core';
 import { cliErrors, NoProject } from '../errors.js';
 import { findConfig, isTypeScript } from './findConfig.js';
 import { readProject, type Project } from './project.js';
@@ -27,7 +27,7 @@ export async function openOrm(paths: string[] | undefined, context: string | und
     // Standard output is for the result alone.
     debug: false,
     logger: (message: string) => console.error(message),
-  } as unknown as Options);
+  });
 }
 
 /** Late, since help and the built-in analyzers need no ORM. */

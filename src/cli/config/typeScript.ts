@@ -12,7 +12,7 @@ const LOADERS: Record<string, (project: Project) => Promise<unknown>> = {
   swc: project => load(project, project.isEsm ? '@swc-node/register/esm-register' : '@swc-node/register'),
   async tsx(project) {
     (project.require('tsx/cjs/api') as Tsx).register();
-    ((await import('tsx/esm/api' as string)) as Tsx).register();
+    (await import('tsx/esm/api')).register();
   },
   jiti: project => load(project, 'jiti/register'),
   tsimp: project => load(project, 'tsimp/import'),
