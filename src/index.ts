@@ -23,19 +23,28 @@ export { SearchService } from './service/SearchService.js';
 export {
   SearchFieldNames,
   type CountOptions,
+  type IndexStats,
+  type ReindexOptions,
+  type ReindexProgress,
+  type RowReference,
+  type SearchFieldName,
   type SearchHit,
   type SearchOptions,
   type SearchResult,
   type SearchStats,
+  type UpkeepOptions,
+  type VerifyOptions,
   type VerifyReport,
 } from './service/types.js';
 export { fileStorage, type FileStorageOptions } from './storage/fileStorage.js';
 export { memoryStorage } from './storage/memoryStorage.js';
-export { databaseStorage } from './sync/database/databaseStorage.js';
+export type { Storage as SearchStorage } from './storage/Storage.js';
+export type { Backend as SearchBackend } from './backends/remote/RemoteBackend.js';
+export { databaseStorage, type DatabaseStorage } from './sync/database/databaseStorage.js';
 export type { SearchExtensionOptions } from './sync/settings.js';
 export type { AnalyzerDefinition, AnalyzerOption } from './analysis/definitions.js';
 export type { OrderBy } from './engine/collecting/order.js';
 export type { FacetBucket, Facets, FacetStats } from './engine/facets/options.js';
 export type { Explanation } from './engine/planning/Explanation.js';
 export type { HighlightOptions } from './engine/highlighting/options.js';
-export type { SearchCluster } from './service/discovery/types.js';
+export type { ClusterOptions, SearchCluster, SimilarOptions, WordOptions } from './service/discovery/types.js';

@@ -30,7 +30,7 @@ export interface TokenFilter extends Step {
   filter(tokens: TokenBuffer): void;
 }
 
-/** A token, for callers off the hot path. */
+/** A term, and where it stands in the analyzed text. */
 export interface Token {
   readonly term: string;
   /** From 0. Tokens at one position are alternatives. */
@@ -48,13 +48,15 @@ export const DEFINITION = Symbol.for('mikro-orm-searchable.analyzer');
 const MAX_SHARED_BYTES = 4 << 20;
 let shared: TokenBuffer | undefined;
 
-/** Turns text into tokens. */
-export class Analyzer implements Step {
+/** Turns text into tokens. Make one with `defineAnalyzer`, and try it with `analyze`. */
+export class Analyzer {
+  /** @internal */
   readonly signature: string;
-  /** The analyzer for queries, where a field names none of its own. */
+  /** @internal The analyzer for queries, where a field names none of its own. */
   readonly forQueries: Analyzer;
   private readonly filters: readonly TokenFilter[];
 
+  /** @internal */
   constructor(
     private readonly tokenizer: Tokenizer,
     filters: readonly TokenFilter[] = [],
@@ -70,18 +72,19 @@ export class Analyzer implements Step {
     Object.defineProperty(this, DEFINITION, { value: definition });
   }
 
-  /** Folds a part of a word, such as a prefix or a range's end, as a whole word would be, without splitting or stemming. */
+  /** @internal Folds a part of a word, such as a prefix, as a whole word would be, without splitting or stemming. */
   normalize(fragment: string): string {
     const steps: Step[] = [...this.charFilters, this.tokenizer, ...this.filters];
     return steps.reduce((text, step) => step.normalize?.(text) ?? text, fragment);
   }
 
-  /** Replaces the content of `tokens` by the tokens of `text`. */
+  /** @internal Replaces the content of `tokens` by the tokens of `text`. */
   run(text: string, tokens: TokenBuffer): void {
     tokens.count = 0;
     this.runFrom(0, text, tokens);
   }
 
+  /** @internal */
   tokens(text: string): Token[] {
     // A user's function may itself analyze text, so the buffer is not shared while it is in use.
     const buffer = shared ?? new TokenBuffer();

@@ -4,6 +4,7 @@ import type { AnalyzerDefinition, AnalyzerOption } from './definitions.js';
 import { analysisErrors } from './errors.js';
 import { resolveAnalyzer } from './registry.js';
 
+/** Options of `analyze`. */
 export interface AnalyzeOptions {
   /** Analyze the text as a query rather than as a value to index. */
   query?: boolean;

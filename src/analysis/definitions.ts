@@ -4,6 +4,7 @@ import type { Language } from './languages/languages.js';
 /** An analyzer's name, its definition, the result of `defineAnalyzer`, or a function that splits text into words. */
 export type AnalyzerOption = string | AnalyzerDefinition | Analyzer | TokenizerFunction;
 
+/** The steps of an analyzer, in the order in which they run. */
 export interface AnalyzerDefinition {
   /** An analyzer to start from. Its filters run first, and its character filters last. */
   readonly extends?: AnalyzerOption;
@@ -92,6 +93,9 @@ type StepOption<Options> = {
   [Type in keyof Options]: ({ readonly type: Type } & Options[Type]) | (NoOptions extends Options[Type] ? Type : never);
 }[keyof Options];
 
+/** A step that edits the text before it is split. */
 export type CharFilterOption = StepOption<CharFilterOptions>;
+/** The step that splits the text into tokens. */
 export type TokenizerOption = StepOption<TokenizerOptions> | TokenizerFunction;
+/** A step that changes, adds or drops tokens. */
 export type FilterOption = StepOption<FilterOptions> | FilterFunction;

@@ -1,6 +1,6 @@
-export { SearchError } from '../errors.js';
+export { SearchError, type SearchErrorCode } from '../errors.js';
 export { analyze, defineAnalyzer, type AnalyzeOptions } from './analyze.js';
-export type { Token } from './Analyzer.js';
+export type { Analyzer, Token } from './Analyzer.js';
 export type {
   AnalyzerDefinition,
   AnalyzerOption,

@@ -10,8 +10,11 @@ type Toolbox<Options> = {
   ) => { readonly type: Type } & Options[Type];
 };
 
+/** Makes the steps of a definition's `charFilters`: `charFilters.html()`. */
 export const charFilters = toolbox<CharFilterOptions>(CHAR_FILTER_BUILDERS);
+/** Makes a definition's `tokenizer`: `tokenizers.ngram({ min: 2, max: 3 })`. */
 export const tokenizers = toolbox<TokenizerOptions>(TOKENIZER_BUILDERS);
+/** Makes the steps of a definition's `filters`: `filters.stemmer({ language: 'german' })`. */
 export const filters = toolbox<FilterOptions>(FILTER_BUILDERS);
 
 function toolbox<Options>(builders: Record<keyof Options, unknown>): Toolbox<Options> {

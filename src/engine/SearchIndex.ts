@@ -168,6 +168,7 @@ export class SearchIndex {
     this.changes++;
   }
 
+  /** Finds documents by relevance, among every change so far. */
   search(query: string | Query, options: IndexSearchOptions = {}): IndexSearchResult {
     checkOptionNames(options, INDEX_SEARCH_OPTIONS);
     const sources = this.sources();

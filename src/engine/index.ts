@@ -4,6 +4,7 @@ export { q } from '../query/q.js';
 export type { Query, SpanQuery } from '../query/Query.js';
 export { fileStorage, type FileStorageOptions } from '../storage/fileStorage.js';
 export { memoryStorage } from '../storage/memoryStorage.js';
+export type { Storage as SearchStorage } from '../storage/Storage.js';
 export type { IndexReport } from './checking/checkIndex.js';
 export type { IndexHit, IndexSearchOptions, IndexSearchResult } from './search.js';
 export { SearchIndex, type MultiIndexResult, type SearchIndexOptions } from './SearchIndex.js';

@@ -64,6 +64,7 @@ export interface IndexHit extends Highlights {
   explanation?: Explanation;
 }
 
+/** The result of a search on an index. */
 export interface IndexSearchResult<Name extends string = string> {
   /** The number of all matches. */
   total: number;

@@ -5,6 +5,7 @@ import { html, Page } from './html.js';
 /** A request of `node:http`, Express or NestJS, or Fastify's wrapper of one. */
 export type HttpRequest = IncomingMessage | { raw: IncomingMessage; headers: IncomingHttpHeaders };
 
+/** A response of `node:http`, Express or NestJS, or Fastify's reply. */
 export type HttpResponse = ServerResponse | FastifyReply;
 
 interface FastifyReply {

@@ -26,14 +26,14 @@ export function SearchField<T = Untyped>(options: SearchFieldOptions<T> = {}): M
 }
 
 /** Copies fields of a relation or an embeddable into the document, under names such as `owner.name`. */
-export function SearchEmbedded(options: SearchEmbeddedOptions = {}): MemberDecorator {
+export function SearchEmbedded<T = Untyped>(options: SearchEmbeddedOptions<T> = {}): MemberDecorator {
   return onMember(({ embedded }, name) => embedded.set(name, options));
 }
 
 /** Makes a class, an `EntitySchema` or a `defineEntity` result searchable without decorators. Call it before `init`. */
-export function defineSearchable<T extends object>(
+export function defineSearchable<T extends object, Name extends string = string>(
   entity: EntityName<T>,
-  definition: SearchableDefinition<T> = {},
+  definition: SearchableDefinition<NoInfer<T>, Name> = {},
 ): void {
   const { fields = {}, embedded = {}, ...searchable } = definition as SearchableDefinition;
   const declaration = declareOn(classOf(entity));

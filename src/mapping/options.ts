@@ -38,15 +38,28 @@ export interface SearchFieldOptions<T = Untyped> extends FieldOptions<AnalyzerOp
   dependsOn?: readonly PropertyPath<T>[];
 }
 
-/** Options of `@SearchEmbedded`. */
-export interface SearchEmbeddedOptions {
+/** Options of `@SearchEmbedded`. `T` is the related entity or the embeddable. */
+export interface SearchEmbeddedOptions<T = Untyped> {
   /** Properties, or dotted paths, of the related entity or the embeddable. Default: its own search fields. */
-  fields?: readonly string[];
+  fields?: readonly PropertyPath<T>[];
 }
 
-/** Options of `defineSearchable`. */
-export interface SearchableDefinition<T = Untyped> extends SearchableOptions<T> {
+/** What a property leads to, through a collection, an array or a reference. */
+type Target<Value> = Value extends Iterable<infer Item> ? Item : Value extends { unwrap(): infer Item } ? Item : Value;
+
+/** Where the compiler knows no property, any name passes. */
+type Known<T> = [keyof T] extends [never] ? Untyped : T;
+
+type OneOrMore<Item> = Item | readonly Item[];
+
+/** Options of `defineSearchable`. `Name` is inferred from the keys of `fields`. */
+export interface SearchableDefinition<T = Untyped, Name extends string = string> extends SearchableOptions<T> {
   /** By property. A name that is no property needs a `value`; a list makes several fields of one property. */
-  fields?: Readonly<Record<string, SearchFieldOptions<T> | readonly SearchFieldOptions<T>[]>>;
-  embedded?: { readonly [Name in PropertyName<T>]?: SearchEmbeddedOptions };
+  fields?: {
+    readonly [Key in Name]: OneOrMore<
+      SearchFieldOptions<T> & (string extends Key ? unknown : Key extends keyof T ? unknown : { value: unknown })
+    >;
+  };
+  /** By relation or embeddable. */
+  embedded?: { readonly [Key in PropertyName<T>]?: SearchEmbeddedOptions<Known<Target<NonNullable<T[Key]>>>> };
 }

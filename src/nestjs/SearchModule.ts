@@ -24,6 +24,7 @@ export function getSearchServiceToken(contextName: string): string {
  * ```
  */
 export class SearchModule {
+  /** The module for one of several ORMs. */
   static forRoot(options: SearchModuleOptions = {}): DynamicModule {
     checkOptionNames(options, ['contextName']);
     const { contextName = '' } = options;

@@ -21,10 +21,12 @@ interface AnyOrm {
 
 /** Adds search to an ORM: `extensions: [SearchExtension]`, or `[SearchExtension.configure({ … })]`. */
 export class SearchExtension {
+  /** Called by the ORM. */
   static register(orm: AnyOrm): void {
     register(orm as MikroORM, toSettings({}));
   }
 
+  /** The extension with options, which are checked at once. */
   static configure(options: SearchExtensionOptions = {}): { register(orm: AnyOrm): void } {
     const settings = toSettings(options);
     return { register: orm => register(orm as MikroORM, settings) };

@@ -28,7 +28,9 @@ import { indexStats, optimize, reindex, verify } from './upkeep.js';
 
 /** Searches entities. Like a repository, it follows the request context and the current transaction. */
 export class SearchService {
+  /** Named searches per owner, and alerts of their new matches. */
   readonly savedSearches: SavedSearches;
+  /** Looks into the indexes, for debugging. */
   readonly inspector: Inspector;
 
   constructor(private readonly em: EntityManager) {

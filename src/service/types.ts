@@ -59,6 +59,7 @@ export interface SearchHit<T, Entity = T> extends Omit<IndexHit, 'key'> {
   key: Primary<T>;
 }
 
+/** One page of a search. `Entity` is undefined with `hydrate: false`. */
 export interface SearchResult<T, Entity = T> extends Omit<IndexSearchResult<SearchFieldName<T>>, 'hits'> {
   /** Managed entities of the caller's entity manager, in the order of the hits. */
   results: Exclude<Entity, undefined>[];
@@ -71,6 +72,7 @@ export interface UpkeepOptions {
   schema?: string;
 }
 
+/** Options of `reindex`. */
 export interface ReindexOptions extends UpkeepOptions {
   /** Called after each batch of rows. */
   onProgress?: (progress: ReindexProgress) => void;
@@ -78,6 +80,7 @@ export interface ReindexOptions extends UpkeepOptions {
   signal?: AbortSignal;
 }
 
+/** How far the rebuild of one entity's index has come. */
 export interface ReindexProgress {
   entity: string;
   /** The rows read so far. */
@@ -86,6 +89,7 @@ export interface ReindexProgress {
   total: number;
 }
 
+/** Options of `verify`. */
 export interface VerifyOptions extends UpkeepOptions {
   /** Re-indexes the rows that differ, and no others. */
   repair?: boolean;
@@ -108,12 +112,14 @@ export interface VerifyReport {
   orphaned: RowReference[];
 }
 
+/** The result of `stats`. */
 export interface SearchStats {
   /** The journal rows that some index has yet to checkpoint. */
   journalRows: number;
   indexes: IndexStats[];
 }
 
+/** The size and the failed rows of one entity's index. */
 export interface IndexStats {
   entity: string;
   /** The rows that a search can find. */

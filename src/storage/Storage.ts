@@ -30,17 +30,19 @@ export interface FileStore {
 /** The address of a database that ends with its connection. */
 export const TRANSIENT_DATABASE = ':memory:';
 
-/** Where an index is kept. Its members are not part of the public API: make one with a storage function. */
+/** Where an index is kept. Make one with `fileStorage` or `memoryStorage`. */
 export interface Storage {
-  /** Two processes share their indexes when, and only when, their locations are equal. */
+  readonly kind: 'file' | 'memory';
+  /** @internal Two processes share their indexes when, and only when, their locations are equal. */
   readonly location: string;
+  /** @internal */
   readonly blobs: BlobStore;
-  /** The name of the current manifest, for an index used alone. Under the ORM, the database holds it. */
+  /** @internal The name of the current manifest, for an index used alone. Under the ORM, the database holds it. */
   readHead(): Promise<string | undefined>;
-  /** Atomically makes `next` the head if the head is still `expected`. If it rejects, either may be the head. */
+  /** @internal Atomically makes `next` the head if that is still `expected`. If it rejects, either may be the head. */
   swapHead(expected: string | undefined, next: string): Promise<boolean>;
-  /** The same storage, for one user to close. With a database's address, it sees that database's blobs and no others. */
+  /** @internal The same storage, for one user to close. Given a database's address, it sees only that one's blobs. */
   fork(database?: string): Storage;
-  /** Lets go of the files that were opened through this fork. */
+  /** @internal Lets go of the files that were opened through this fork. */
   close(): void;
 }

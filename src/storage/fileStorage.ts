@@ -41,6 +41,7 @@ export function fileStorage(folder: string | URL, options: FileStorageOptions = 
 }
 
 class FileStorage implements Storage {
+  readonly kind = 'file';
   readonly blobs: BlobStore;
   private readonly files: FolderFiles;
   private readonly head: FileHead;

@@ -7,6 +7,7 @@ export function memoryStorage(): Storage {
   const byOwner = new Map<unknown, Storage>();
   let head: string | undefined;
   return {
+    kind: 'memory',
     location: `memory:${randomUUID()}`,
     blobs: {
       write: async (name, bytes) => void blobs.set(name, bytes),

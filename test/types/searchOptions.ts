@@ -58,3 +58,63 @@ await service.search(Product, '', { where: { prize: 1 } });
 await service.search([Product, Note], '', { facets: ['prize'] });
 // @ts-expect-error No such field.
 await service.count(Product, '', { searchFields: ['prize'] });
+
+// Each wrong call follows its right twin, so that the name is all that can be wrong with it.
+declare const item: Product;
+await service.search(Product, '', { searchFields: ['subject'] });
+// @ts-expect-error No such field.
+await service.search(Product, '', { searchFields: ['subjet'] });
+await service.search(Product, '', { allowedFields: ['subject'] });
+// @ts-expect-error No such field.
+await service.search(Product, '', { allowedFields: ['subjet'] });
+await service.search(Product, '', { highlight: ['subject'] });
+// @ts-expect-error No such field.
+await service.search(Product, '', { highlight: ['subjet'] });
+await service.search(Product, '', { highlight: { fields: ['subject'] } });
+// @ts-expect-error No such field.
+await service.search(Product, '', { highlight: { fields: ['subjet'] } });
+await service.search(Product, '', { orderBy: [{ subject: 'asc' }] });
+// @ts-expect-error No such field.
+await service.search(Product, '', { orderBy: [{ subjet: 'asc' }] });
+await service.search(Product, '', { hydrate: false, storedFields: ['subject'] });
+// @ts-expect-error No such field.
+await service.search(Product, '', { hydrate: false, storedFields: ['subjet'] });
+await service.search(Product, '', { populate: ['owner'], facets: ['subject'] });
+// @ts-expect-error No such field.
+await service.search(Product, '', { populate: ['owner'], facets: ['subjet'] });
+await service.search([Product, Note], '', { searchFields: ['subject'] });
+// @ts-expect-error No such field.
+await service.search([Product, Note], '', { searchFields: ['subjet'] });
+await service.count(Product, '', { allowedFields: ['subject'] });
+// @ts-expect-error No such field.
+await service.count(Product, '', { allowedFields: ['subjet'] });
+await service.suggest(Product, '', { searchFields: ['subject'] });
+// @ts-expect-error No such field.
+await service.suggest(Product, '', { searchFields: ['subjet'] });
+await service.didYouMean(Product, '', { searchFields: ['subject'] });
+// @ts-expect-error No such field.
+await service.didYouMean(Product, '', { searchFields: ['subjet'] });
+await service.keywords(Product, item, { searchFields: ['subject'] });
+// @ts-expect-error No such field.
+await service.keywords(Product, item, { searchFields: ['subjet'] });
+await service.similar(item, { searchFields: ['subject'] });
+// @ts-expect-error No such field.
+await service.similar(item, { searchFields: ['subjet'] });
+await service.cluster(Product, '', { searchFields: ['subject'] });
+// @ts-expect-error No such field.
+await service.cluster(Product, '', { searchFields: ['subjet'] });
+await service.savedSearches.save(1, 'a', Product, '', { searchFields: ['subject'] });
+// @ts-expect-error No such field.
+await service.savedSearches.save(1, 'a', Product, '', { searchFields: ['subjet'] });
+await service.savedSearches.save(1, 'a', Product, '', { orderBy: { subject: 'asc' } });
+// @ts-expect-error No such field.
+await service.savedSearches.save(1, 'a', Product, '', { orderBy: { subjet: 'asc' } });
+await service.savedSearches.save(1, 'a', Product, '', { where: { subject: 'a' } });
+// @ts-expect-error No such field.
+await service.savedSearches.save(1, 'a', Product, '', { where: { subjet: 'a' } });
+await service.savedSearches.run<Product>(1, 'a', { facets: ['subject'] });
+// @ts-expect-error No such field.
+await service.savedSearches.run<Product>(1, 'a', { facets: ['subjet'] });
+await service.search(Product, '', { populate: ['owner'] });
+// @ts-expect-error No such field.
+await service.search(Product, '', { populate: ['ower'] });

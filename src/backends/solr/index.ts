@@ -5,6 +5,7 @@ import { RemoteBackend, type Backend } from '../remote/RemoteBackend.js';
 import { SolrClient } from './SolrClient.js';
 import { SolrServer } from './SolrServer.js';
 
+/** Options of `solr`. */
 export interface SolrOptions extends RemoteOptions {
   /** Sends the requests in place of the global `fetch`, for a proxy or another kind of authentication. */
   fetch?: typeof fetch;

@@ -42,6 +42,7 @@ export interface DatesFacet {
 export type Facets<Name extends string = string> =
   readonly Name[] | { readonly [Field in Name]?: true | ValuesFacet | RangesFacet | DatesFacet };
 
+/** How many matches have one value, or lie in one range or period. */
 export interface FacetBucket {
   /** The field's value, the range's name, or the start of the period. A number too exact for a double is text. */
   value: string | number | boolean | Date;

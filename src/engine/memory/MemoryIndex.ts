@@ -25,6 +25,7 @@ export const READING_OPTIONS = [
 /** How a query is read. Each option means what it means in a search. */
 export type MatchOptions = Pick<QueryOptions, (typeof READING_OPTIONS)[number]>;
 
+/** Options of `new MemoryIndex`: the analyzers, as for a `SearchIndex`. */
 export type MemoryIndexOptions = Omit<IndexSchemaOptions, 'fields'>;
 
 type Value = number | bigint | boolean | Date | GeoPoint;

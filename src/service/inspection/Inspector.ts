@@ -39,6 +39,7 @@ type Entity = EntityName<object> | string;
 
 /** Looks into the indexes. It shows every row, whatever the caller's filters hide. */
 export class Inspector {
+  /** @internal */
   constructor(private readonly em: EntityManager) {}
 
   /** Every searchable entity, with its fields and their options. It reads no index. */

@@ -29,6 +29,7 @@ const MAX_NAME_LENGTH = 255;
 
 /** Named searches per owner, kept in the database. Each database schema has owners of its own. */
 export class SavedSearches {
+  /** @internal */
   constructor(private readonly em: EntityManager) {}
 
   /**

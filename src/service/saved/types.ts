@@ -27,6 +27,7 @@ export type RunSavedSearchOptions<T extends object = Untyped, Hint extends strin
   DefiningOption
 >;
 
+/** A search as it was saved. */
 export interface SavedSearch {
   readonly owner: string;
   readonly name: string;

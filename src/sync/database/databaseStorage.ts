@@ -7,12 +7,14 @@ const CHUNK_SIZE = 512 << 10;
 
 /** The choice of keeping the index in the application's own database. */
 export interface DatabaseStorage {
+  readonly kind: 'database';
+  /** @internal */
   readonly location: 'database';
 }
 
 /** Keeps the index in the application's own database. This is the default under the ORM. */
 export function databaseStorage(): DatabaseStorage {
-  return { location: 'database' };
+  return { kind: 'database', location: 'database' };
 }
 
 /** Blobs as rows. Each chunk is a statement of its own; a blob that is cut short is never published. */
