@@ -6,7 +6,6 @@ import { clusterResults, findSimilar } from './discovery/topics.js';
 import type { ClusterOptions, SearchCluster, SimilarOptions, WordOptions } from './discovery/types.js';
 import { correctQuery, findKeywords, suggestWords } from './discovery/words.js';
 import { Inspector } from './inspection/Inspector.js';
-import { configuredSchema } from './ormVersions.js';
 import { Alerts } from './saved/alerts/Alerts.js';
 import { SavedSearches } from './saved/SavedSearches.js';
 import { Scope } from './Scope.js';
@@ -221,7 +220,7 @@ export class SearchService {
   private scopes(entity: unknown, { schema }: UpkeepOptions): Scope[] {
     const em = this.em.getContext(false);
     if (entity !== undefined) return [new Scope(em, entity, schema)];
-    const inTenant = Boolean(schema ?? em.schema ?? configuredSchema(em.config));
+    const inTenant = Boolean(schema ?? em.schema ?? em.config.getSchema(true));
     const metas = coordinatorOf(em).catalog.searchable.map(({ mapping }) => mapping.meta);
     return metas.filter(meta => inTenant || meta.root.schema !== '*').map(meta => new Scope(em, meta.class, schema));
   }

@@ -1,6 +1,5 @@
 import {
   RawQueryFragment,
-  type Configuration,
   type EntityManager,
   type EntityMetadata,
   type EntitySchema,
@@ -81,12 +80,6 @@ export function reusingConditions<Result>(work: () => Promise<Result>): Promise<
 /** What the ORM's internal methods take for an entity. */
 export function nameOf(meta: EntityMetadata): unknown {
   return version6.run ? meta.className : meta.class;
-}
-
-/** The schema that the user has configured. Version 6 fills the option in with the database's default. */
-export function configuredSchema(config: Configuration): string | undefined {
-  const schema = config.get('schema');
-  return version6.run && schema === config.getPlatform().getDefaultSchemaName() ? undefined : schema;
 }
 
 /** Calls `visit` once with each of the ORM's schema generators. In version 6 the migrator makes one of its own. */

@@ -12,7 +12,6 @@ import { decodeStored } from '../../schema/stored.js';
 import { TERM_CODECS } from '../../schema/terms.js';
 import type { SearchableEntity } from '../../sync/Catalog.js';
 import { failureOf } from '../../sync/indexing/RowReader.js';
-import { configuredSchema } from '../ormVersions.js';
 import { Scope } from '../Scope.js';
 import { coordinatorOf } from '../SearchExtension.js';
 import type { UpkeepOptions } from '../types.js';
@@ -47,7 +46,7 @@ export class Inspector {
     const em = this.em.getContext(false);
     return coordinatorOf(em).catalog.searchable.map(searchable => {
       const { className, root } = searchable.mapping.meta;
-      const schema = root.schema && root.schema !== '*' ? root.schema : (em.schema ?? configuredSchema(em.config));
+      const schema = root.schema && root.schema !== '*' ? root.schema : (em.schema ?? em.config.getSchema(true));
       return { entity: className, schema, fields: describeFields(searchable) };
     });
   }
