@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
@@ -14,15 +15,23 @@ const MAY_IMPORT = {
   mapping: ['schema', 'analysis', 'orm'],
   sync: ['schema', 'analysis', 'storage', 'backends', 'mapping', 'orm'],
   service: [...ENGINE, 'engine', 'backends', 'mapping', 'sync', 'orm'],
-  http: ['service', 'orm'],
+  http: ['schema', 'query', 'service', 'orm'],
   nestjs: ['service', 'orm'],
   cli: ['service', 'orm'],
 };
+
+for (const entry of readdirSync(new URL('src', import.meta.url), { withFileTypes: true })) {
+  if (entry.isDirectory() && !(entry.name in MAY_IMPORT)) throw new Error(`Say what src/${entry.name} may import.`);
+}
 
 const importDirection = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   const forbidden = Object.keys(MAY_IMPORT).filter(other => other !== folder && !allowed.includes(other));
   const message = `src/${folder} may import only: ${allowed.join(', ') || 'errors.ts'}.`;
   const patterns = [{ regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message }];
+  patterns.push({
+    regex: '^\\.\\.?/(.*/)?index\\.js$',
+    message: 'Entry points are for users. Import the file itself.',
+  });
   if (!allowed.includes('orm')) patterns.push({ regex: '^@mikro-orm/', message });
   return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });

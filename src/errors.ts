@@ -99,6 +99,11 @@ export function checkOptionNames(options: object, known: readonly string[]): voi
   for (const name in options) if (!known.includes(name)) throw errors.unknownOption(name, known);
 }
 
+export function checkWholeNumber(option: string, value: unknown, least: number, most = Infinity): void {
+  if (Number.isSafeInteger(value) && (value as number) >= least && (value as number) <= most) return;
+  throw errors.invalidOption(option, `a whole number from ${least} ${most === Infinity ? 'up' : `to ${most}`}`, value);
+}
+
 /** Ends a message about an unknown name: "Did you mean 'title'? Fields: title, body." */
 export function choices(name: string, known: readonly string[], label: string): string {
   const [nearest] = known

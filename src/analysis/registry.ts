@@ -6,8 +6,6 @@ import { BUILT_IN } from './builtIn.js';
 import type { AnalyzerDefinition, AnalyzerOption } from './definitions.js';
 import { analysisErrors } from './errors.js';
 
-export type { AnalyzerOption };
-
 /** A user's own analyzers, by name. */
 export type NamedAnalyzers = Readonly<Record<string, AnalyzerOption>>;
 

@@ -1,5 +1,6 @@
 import type { Analyzer } from '../analysis/Analyzer.js';
-import { resolveAnalyzer, type AnalyzerOption, type NamedAnalyzers } from '../analysis/registry.js';
+import type { AnalyzerOption } from '../analysis/definitions.js';
+import { resolveAnalyzer, type NamedAnalyzers } from '../analysis/registry.js';
 import { errors } from '../errors.js';
 import { defineField, type Field, type FieldOptions } from '../schema/field.js';
 

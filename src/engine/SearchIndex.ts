@@ -1,4 +1,4 @@
-import { checkOptionNames, errors, hasCode } from '../errors.js';
+import { checkOptionNames, checkWholeNumber, errors, hasCode } from '../errors.js';
 import type { Query } from '../query/Query.js';
 import { encodeField, type FieldValues } from '../schema/document.js';
 import { memoryStorage } from '../storage/memoryStorage.js';
@@ -82,8 +82,8 @@ export class SearchIndex {
   static async open(options: SearchIndexOptions): Promise<SearchIndex> {
     checkOptionNames(options, OPEN_OPTIONS);
     const schema = IndexSchema.define('SearchIndex', options);
-    checkRange('bufferSize', options.bufferSize, MAX_BUFFER_SIZE);
-    checkRange('threads', options.threads, MAX_THREADS);
+    if (options.bufferSize !== undefined) checkWholeNumber('bufferSize', options.bufferSize, 1, MAX_BUFFER_SIZE);
+    if (options.threads !== undefined) checkWholeNumber('threads', options.threads, 1, MAX_THREADS);
     const storage = forkOf(options.storage === undefined ? memoryStorage() : options.storage);
     try {
       return new SearchIndex(schema, storage, await CommitLog.open(storage, schema.signatures()), options);
@@ -282,9 +282,4 @@ export class SearchIndex {
 function forkOf(storage: Storage): Storage {
   if (typeof storage?.fork === 'function') return storage.fork();
   throw errors.invalidOption('storage', 'a storage that works without an ORM, such as fileStorage(folder)', storage);
-}
-
-function checkRange(option: string, value: number | undefined, most: number): void {
-  if (value === undefined || (Number.isInteger(value) && value >= 1 && value <= most)) return;
-  throw errors.invalidOption(option, `a whole number from 1 to ${most}`, value);
 }

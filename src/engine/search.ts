@@ -1,4 +1,4 @@
-import { errors } from '../errors.js';
+import { checkWholeNumber, errors } from '../errors.js';
 import { QUERY_OPTIONS, type QueryOptions } from '../query/options.js';
 import type { Query } from '../query/Query.js';
 import { decodeStored } from '../schema/stored.js';
@@ -163,15 +163,11 @@ export function matchingKeys(
 
 /** Checks the options that say which page is wanted, and fills in their defaults. */
 export function checkPaging({ limit = 10, offset = 0, total: withTotal = true }: IndexSearchOptions) {
-  checkCount('limit', limit);
-  checkCount('offset', offset);
+  checkWholeNumber('limit', limit, 0);
+  checkWholeNumber('offset', offset, 0);
   if (offset + limit > MAX_PAGE_DEPTH) throw resultErrors.tooDeep(offset + limit, MAX_PAGE_DEPTH);
   if (typeof withTotal !== 'boolean') throw errors.invalidOption('total', 'true or false', withTotal);
   return { limit, offset, withTotal };
-}
-
-function checkCount(option: string, value: number): void {
-  if (!Number.isSafeInteger(value) || value < 0) throw errors.invalidOption(option, 'a whole number from 0 up', value);
 }
 
 /** For each index. */

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { ReferenceKind, type EntityMetadata, type EntityProperty, type Platform } from '@mikro-orm/core';
-import { resolveAnalyzer, type AnalyzerOption, type NamedAnalyzers } from '../analysis/registry.js';
+import type { AnalyzerOption } from '../analysis/definitions.js';
+import { resolveAnalyzer, type NamedAnalyzers } from '../analysis/registry.js';
 import { defineField, FIELD_OPTIONS, type Field, type FieldOptions, type FieldType } from '../schema/field.js';
 import { isGeoPoint } from '../schema/terms.js';
 import { mappingErrors } from './errors.js';

@@ -1,4 +1,4 @@
-import type { AnalyzerOption } from '../analysis/registry.js';
+import type { AnalyzerOption } from '../analysis/definitions.js';
 import type { FieldOptions } from '../schema/field.js';
 
 /** Entities are untyped where a decorator cannot infer their class. */

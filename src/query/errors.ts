@@ -30,9 +30,6 @@ export const queryErrors = {
   invalidProperty: (kind: string, name: string, expected: string, value: unknown) =>
     new SearchError('INVALID_QUERY', `In q.${kind}, '${name}' must be ${expected}, not ${show(value)}.`),
 
-  unprintable: (kind: string) =>
-    new SearchError('UNSUPPORTED', `This q.${kind} has no form as a query string. Keep the tree as JSON instead.`),
-
   tooLong: (length: number) =>
     limit(`The query has a text of ${length} characters; the limit is ${MAX_QUERY_LENGTH}. Shorten it.`),
 

@@ -10,12 +10,6 @@ import { scopesOf } from './entityOptions.js';
 import { forkService } from './forkService.js';
 import type { SearchService } from './SearchService.js';
 
-export type { FacetBucket, FacetRange, DateInterval } from '../engine/facets/options.js';
-export type { Untyped } from '../mapping/options.js';
-export { parseQuery } from '../query/parseQuery.js';
-export { q } from '../query/q.js';
-export type { Query } from '../query/Query.js';
-
 type Reader = (entity: object) => unknown;
 
 /** The part of some entities that strangers may search and see: search fields and scalar properties, by name. */

@@ -3,9 +3,9 @@ import type { IndexView } from '../backends/SearchBackend.js';
 import type { EntityMapping } from '../mapping/EntityMapping.js';
 import type { Coordinator } from '../sync/Coordinator.js';
 import { RowReader } from '../sync/indexing/RowReader.js';
-import { contextOf } from '../sync/journal/JournalSubscriber.js';
+import { contextOf } from '../sync/database/Database.js';
 import type { Keeper } from '../sync/keeping/Keeper.js';
-import { coordinatorOf } from './SearchExtension.js';
+import { coordinatorOf } from './coordinatorOf.js';
 
 /** One entity's index, as one caller sees it: in that caller's schema and transaction. */
 export class Scope {

@@ -1,4 +1,4 @@
-import type { EntityManager, MikroORM } from '@mikro-orm/core';
+import type { MikroORM } from '@mikro-orm/core';
 import { Catalog } from '../sync/Catalog.js';
 import { Coordinator } from '../sync/Coordinator.js';
 import { dialectOf } from '../sync/database/dialect.js';
@@ -9,10 +9,9 @@ import { toSettings, type SearchExtensionOptions, type SyncSettings } from '../s
 import { triggerErrors } from '../sync/triggers/errors.js';
 import { extendSchemaGenerator } from '../sync/triggers/extendSchemaGenerator.js';
 import { Triggers } from '../sync/triggers/Triggers.js';
+import { EXTENSION_NAME, type Installed } from './coordinatorOf.js';
 import { serviceErrors } from './errors.js';
 import { forEachSchemaGenerator, install, SCHEMA_CHANGES } from './ormVersions.js';
-
-const EXTENSION_NAME = 'mikro-orm-searchable';
 
 /** Any driver's ORM. Its type is loose so that both major versions fit. */
 interface AnyOrm {
@@ -31,22 +30,6 @@ export class SearchExtension {
     const settings = toSettings(options);
     return { register: orm => register(orm as MikroORM, settings) };
   }
-}
-
-/** Holds the coordinator, which is replaced when a closed ORM is used again. */
-interface Installed {
-  coordinator(): Coordinator;
-}
-
-export function coordinatorOf(em: EntityManager): Coordinator {
-  const installed = (em as Partial<EntityManager> | undefined)?.config?.getExtension<Installed>(EXTENSION_NAME);
-  if (!installed) throw serviceErrors.notRegistered();
-  return installed.coordinator();
-}
-
-/** False when the extension came from the other of the two builds, ES module and CommonJS. */
-export function isOfThisBuild(em: EntityManager): boolean {
-  return coordinatorOf(em) instanceof Coordinator;
 }
 
 function register(orm: MikroORM, settings: SyncSettings): void {

@@ -10,7 +10,7 @@ import { Alerts } from './saved/alerts/Alerts.js';
 import { SavedSearches } from './saved/SavedSearches.js';
 import { Scope } from './Scope.js';
 import { countEntities, searchEntities } from './searchEntities.js';
-import { coordinatorOf } from './SearchExtension.js';
+import { coordinatorOf } from './coordinatorOf.js';
 import type {
   CountOptions,
   EntityOf,

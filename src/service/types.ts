@@ -4,6 +4,10 @@ import type { IndexHit, IndexSearchOptions, IndexSearchResult } from '../engine/
 import type { PropertyPath, Untyped } from '../mapping/options.js';
 import type { QueryOptions } from '../query/options.js';
 
+// The parts of these options that the front ends name.
+export type { DateInterval, FacetBucket, FacetRange } from '../engine/facets/options.js';
+export type { Untyped };
+
 /** Tells the compiler of fields that are named unlike any property: `[SearchFieldNames]?: 'titleExact' | 'all'`. */
 export const SearchFieldNames = Symbol('SearchFieldNames');
 

@@ -1,4 +1,5 @@
-import type { AnalyzerOption, NamedAnalyzers } from '../analysis/registry.js';
+import type { AnalyzerOption } from '../analysis/definitions.js';
+import type { NamedAnalyzers } from '../analysis/registry.js';
 import type { Backend, RemoteBackend } from '../backends/remote/RemoteBackend.js';
 import { checkOptionNames, errors, type SearchError } from '../errors.js';
 import type { Storage } from '../storage/Storage.js';

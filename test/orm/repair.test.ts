@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { EntitySchema, Type } from '@mikro-orm/core';
 import { defineSearchable, memoryStorage } from '../../src/index.js';
-import { coordinatorOf } from '../../src/service/SearchExtension.js';
+import { coordinatorOf } from '../../src/service/coordinatorOf.js';
 import { addItems, Item } from '../support/Item.js';
 import { dialect, eventually, gate, newDatabase, openOrm } from '../support/orm.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 import { BigIntType, EntitySchema } from '@mikro-orm/core';
 import { defineSearchable } from '../../src/index.js';
-import { coordinatorOf } from '../../src/service/SearchExtension.js';
+import { coordinatorOf } from '../../src/service/coordinatorOf.js';
 import { addItems, Item } from '../support/Item.js';
 import { dialect, newDatabase, openOrm, ormMajor } from '../support/orm.js';
 

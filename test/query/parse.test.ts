@@ -2,8 +2,8 @@ import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { checkQuery } from '../../src/query/checkQuery.js';
 import { parseQuery } from '../../src/query/parseQuery.js';
-import { printQuery } from '../../src/query/printQuery.js';
 import { q } from '../../src/query/q.js';
+import { printQuery } from './printQuery.js';
 import { typedText } from './typedText.js';
 
 const words = text => ({ kind: 'match', text });

@@ -62,9 +62,6 @@ export const fromExactTerm = (term: string): string => term.slice(EXACT_MARK.len
 export const tokenTerm = (term: string): string =>
   term.toWellFormed().replace(/[ \x7f]/g, sign => STAND_INS.get(sign)!);
 
-export const fromTokenTerm = (term: string): string =>
-  [...STAND_INS].reduce((text, [sign, standIn]) => text.replaceAll(standIn, sign), term);
-
 /** Servers limit an id's length, and route by some of its characters. */
 export function idOf(key: string): string {
   return /^[\w.-]{1,100}$/.test(key) ? key : `~${createHash('sha256').update(key).digest('base64url')}`;

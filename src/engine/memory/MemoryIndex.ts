@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import type { Analyzer } from '../../analysis/Analyzer.js';
-import { resolveAnalyzer, type AnalyzerOption } from '../../analysis/registry.js';
+import type { AnalyzerOption } from '../../analysis/definitions.js';
+import { resolveAnalyzer } from '../../analysis/registry.js';
 import { checkOptionNames } from '../../errors.js';
 import { checkQueryOptions, type QueryOptions } from '../../query/options.js';
 import type { Query } from '../../query/Query.js';

@@ -1,4 +1,4 @@
-import type { AnalyzerOption } from '../../analysis/registry.js';
+import type { AnalyzerOption } from '../../analysis/definitions.js';
 import { checkOptionNames } from '../../errors.js';
 import type { Query } from '../../query/Query.js';
 import { MemoryIndex, READING_OPTIONS, type MatchOptions } from './MemoryIndex.js';

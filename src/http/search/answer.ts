@@ -1,7 +1,8 @@
 import { hasCode, type SearchError } from '../../errors.js';
-import { q, type FacetBucket, type Query, type Untyped } from '../../service/Exposure.js';
+import { q } from '../../query/q.js';
+import type { Query } from '../../query/Query.js';
 import type { SearchService } from '../../service/SearchService.js';
-import type { SearchOptions } from '../../service/types.js';
+import type { FacetBucket, SearchOptions, Untyped } from '../../service/types.js';
 import { badParameter } from '../exchange.js';
 import { safeLink } from '../html.js';
 import type { Settings } from './options.js';

@@ -1,4 +1,4 @@
-import type { DateInterval } from '../../service/Exposure.js';
+import type { DateInterval } from '../../service/types.js';
 
 /** A value as the page writes it. Numbers are not grouped, since they may be years or ids. */
 export function formatValue(value: unknown): string {

@@ -1,8 +1,10 @@
 import type { EntityName, FilterQuery } from '@mikro-orm/core';
-import { checkOptionNames, choices, errors, SearchError } from '../../errors.js';
-import { Exposure, parseQuery, type DateInterval, type FacetRange, type Untyped } from '../../service/Exposure.js';
+import { checkOptionNames, checkWholeNumber, choices, errors, SearchError } from '../../errors.js';
+import { parseQuery } from '../../query/parseQuery.js';
+import type { GeoPoint } from '../../schema/terms.js';
+import { Exposure } from '../../service/Exposure.js';
 import type { SearchService } from '../../service/SearchService.js';
-import type { SearchFieldName, SearchOptions } from '../../service/types.js';
+import type { DateInterval, FacetRange, SearchFieldName, SearchOptions, Untyped } from '../../service/types.js';
 import type { HttpRequest } from '../exchange.js';
 
 const READING_OPTIONS = ['syntax', 'operator', 'minimumShouldMatch', 'fuzzy', 'timeout'] as const;
@@ -12,11 +14,6 @@ export type HandlerFacet =
   | { limit: number }
   | { ranges: readonly (FacetRange & { name: string })[] }
   | { interval: DateInterval; timeZone?: string };
-
-export interface Place {
-  lat: number;
-  lon: number;
-}
 
 /** Options of `searchHandler`. Wherever one names a field, it must be among `properties`. */
 export interface SearchHandlerOptions<T extends object = Untyped, Request = HttpRequest> extends Pick<
@@ -34,7 +31,7 @@ export interface SearchHandlerOptions<T extends object = Untyped, Request = Http
   /** The orders on offer beside relevance, by name: `{ Newest: { posted: 'desc' } }`. An empty query uses the first. */
   sorts?: Readonly<Record<string, { readonly [Name in SearchFieldName<T>]?: 'asc' | 'desc' }>>;
   /** The places that the page offers to search near, by name. It needs a geo field. */
-  places?: Readonly<Record<string, Place>>;
+  places?: Readonly<Record<string, GeoPoint>>;
   /** The fields that suggestions come from. Default: all the exposed text fields. */
   suggest?: readonly SearchFieldName<T>[];
   /** The most results that one request may ask for. Default: 100. */
@@ -65,7 +62,7 @@ export class Settings {
   readonly geoField: string | undefined;
   readonly facets: Map<string, Exclude<HandlerFacet, true>>;
   readonly sorts: Map<string, object>;
-  readonly places: Map<string, Place>;
+  readonly places: Map<string, GeoPoint>;
   readonly show: readonly string[];
   readonly maxLimit: number;
   /** How every text from the client is read. */
@@ -84,9 +81,7 @@ export class Settings {
       const given = options[name];
       if (given !== undefined && typeof given !== 'function') throw errors.invalidOption(name, 'a function', given);
     }
-    if (!Number.isInteger(maxLimit) || maxLimit < 1 || maxLimit > 10_000) {
-      throw errors.invalidOption('maxLimit', 'a whole number from 1 to 10000', maxLimit);
-    }
+    checkWholeNumber('maxLimit', maxLimit, 1, 10_000);
     this.maxLimit = maxLimit;
     this.exposure = new Exposure(service, entity, properties);
     const fields = [...this.exposure.fields.values()];

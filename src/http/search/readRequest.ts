@@ -1,6 +1,7 @@
 import { show } from '../../errors.js';
+import type { GeoPoint } from '../../schema/terms.js';
 import { badParameter, type Exchange } from '../exchange.js';
-import type { Place, Settings } from './options.js';
+import type { Settings } from './options.js';
 
 export const FACET_PREFIX = 'facet.';
 /** Leaves room for the largest page within the depth that a search allows. */
@@ -17,7 +18,7 @@ export interface SearchRequest {
   readonly sort: string;
   /** The order when none is asked for. */
   readonly defaultSort: string;
-  readonly near?: Place;
+  readonly near?: GeoPoint;
   /** In kilometers. */
   readonly radius?: number;
   readonly limit: number;
@@ -72,7 +73,7 @@ function readSelections(exchange: Exchange, { facets, exposure }: Settings): Map
   return selected;
 }
 
-function readPlace(text: string | undefined, { geoField, places }: Settings): Place | undefined {
+function readPlace(text: string | undefined, { geoField, places }: Settings): GeoPoint | undefined {
   if (text === undefined) return undefined;
   if (!geoField) throw badParameter('near', 'cannot be used: these results have no place.');
   const [, lat, lon] = (/^(-?[\d.]+), ?(-?[\d.]+)$/.exec(text) ?? []).map(Number);

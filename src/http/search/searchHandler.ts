@@ -1,5 +1,5 @@
-import type { Untyped } from '../../service/Exposure.js';
 import type { SearchService } from '../../service/SearchService.js';
+import type { Untyped } from '../../service/types.js';
 import { httpHandler, type HttpHandler, type HttpRequest } from '../exchange.js';
 import { Answerer } from './answer.js';
 import { Settings, type SearchHandlerOptions } from './options.js';

@@ -4,11 +4,11 @@ import { Lexicon } from '../../engine/concepts/Lexicon.js';
 import { run } from '../../engine/concepts/steps.js';
 import { topicsOf } from '../../engine/concepts/topics.js';
 import { corpusFields, type FieldTexts } from '../../engine/words/Corpus.js';
-import { checkOptionNames, errors } from '../../errors.js';
+import { checkOptionNames, checkWholeNumber } from '../../errors.js';
 import type { Query } from '../../query/Query.js';
 import { scopesOf } from '../entityOptions.js';
 import { SEARCH_OPTIONS, searchEntities, type AnySearchOptions } from '../searchEntities.js';
-import { coordinatorOf } from '../SearchExtension.js';
+import { coordinatorOf } from '../coordinatorOf.js';
 import type { SearchResult } from '../types.js';
 import { discoveryErrors } from './errors.js';
 import { readTexts } from './readTexts.js';
@@ -61,8 +61,8 @@ export async function clusterResults(
 ): Promise<SearchCluster<unknown>[]> {
   checkOptionNames(options, CLUSTER_OPTIONS);
   const { clusters, limit = DEFAULT_CLUSTERED, ...others } = options;
-  checkRange('limit', limit, 0, MAX_CLUSTERED);
-  if (clusters !== undefined) checkRange('clusters', clusters, 1, MAX_CLUSTERS);
+  checkWholeNumber('limit', limit, 0, MAX_CLUSTERED);
+  if (clusters !== undefined) checkWholeNumber('clusters', clusters, 1, MAX_CLUSTERS);
   const { hits } = await searchEntities(caller, entities, query, { ...others, limit, total: false });
 
   const scopes = scopesOf(caller.getContext(false), entities, options.schema);
@@ -88,9 +88,4 @@ export async function clusterResults(
     results: options.hydrate === false ? [] : members.map(i => hits[i].entity),
     hits: members.map(i => hits[i]),
   }));
-}
-
-function checkRange(option: string, value: number, least: number, most: number): void {
-  if (Number.isInteger(value) && value >= least && value <= most) return;
-  throw errors.invalidOption(option, `a whole number from ${least} to ${most}`, value);
 }

@@ -4,7 +4,7 @@ import { Lexicon } from '../../engine/concepts/Lexicon.js';
 import { run } from '../../engine/concepts/steps.js';
 import { didYouMean } from '../../engine/suggesting/didYouMean.js';
 import { completable, suggest } from '../../engine/suggesting/suggest.js';
-import { checkOptionNames, errors } from '../../errors.js';
+import { checkOptionNames, checkWholeNumber } from '../../errors.js';
 import { checkQueryOptions } from '../../query/options.js';
 import type { Query } from '../../query/Query.js';
 import { reusingConditions } from '../ormVersions.js';
@@ -54,8 +54,8 @@ export async function findKeywords(caller: EntityManager, type: unknown, source:
 function checkLimit(options: AnySearchOptions): number {
   checkOptionNames(options, [...COUNT_OPTIONS, 'limit']);
   const { limit = 10 } = options;
-  if (Number.isInteger(limit) && limit >= 0 && limit <= MAX_WORDS) return limit;
-  throw errors.invalidOption('limit', `a whole number from 0 to ${MAX_WORDS}`, limit);
+  checkWholeNumber('limit', limit, 0, MAX_WORDS);
+  return limit;
 }
 
 function withCorpus<Result>(

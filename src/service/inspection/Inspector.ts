@@ -6,14 +6,14 @@ import type { IndexField, IndexSchema } from '../../engine/IndexSchema.js';
 import { READING_OPTIONS } from '../../engine/memory/MemoryIndex.js';
 import { analyzeQuery } from '../../engine/planning/analyzeQuery.js';
 import { describeTerm } from '../../engine/planning/describeLeaf.js';
-import { checkOptionNames, errors } from '../../errors.js';
+import { checkOptionNames, checkWholeNumber, errors } from '../../errors.js';
 import type { Query } from '../../query/Query.js';
 import { decodeStored } from '../../schema/stored.js';
 import { TERM_CODECS } from '../../schema/terms.js';
 import type { SearchableEntity } from '../../sync/Catalog.js';
 import { failureOf } from '../../sync/indexing/RowReader.js';
 import { Scope } from '../Scope.js';
-import { coordinatorOf } from '../SearchExtension.js';
+import { coordinatorOf } from '../coordinatorOf.js';
 import type { UpkeepOptions } from '../types.js';
 import { analyzeByName, analyzerNames } from './analyzers.js';
 import { inspectionErrors } from './errors.js';
@@ -161,6 +161,6 @@ function indexedField(schema: IndexSchema, name: string): IndexField {
 }
 
 function limitOf({ limit = 20 }: PostingsOptions): number {
-  if (!Number.isSafeInteger(limit) || limit < 1) throw errors.invalidOption('limit', 'a whole number from 1 up', limit);
+  checkWholeNumber('limit', limit, 1);
   return limit;
 }

@@ -12,7 +12,7 @@ import { KeyFinder } from '../conditions/KeyFinder.js';
 import { VisibleRows } from '../conditions/VisibleRows.js';
 import { reusingConditions } from '../ormVersions.js';
 import { Scope } from '../Scope.js';
-import { coordinatorOf } from '../SearchExtension.js';
+import { coordinatorOf } from '../coordinatorOf.js';
 import { savedErrors } from './errors.js';
 import { checkRepeatable, existingFilters, withParameters } from './filters.js';
 import { fromStored, toStored } from './storedValues.js';

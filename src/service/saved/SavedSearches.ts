@@ -1,14 +1,14 @@
 import type { EntityManager, EntityName, Loaded } from '@mikro-orm/core';
-import { checkOptionNames, errors, messageOf, show } from '../../errors.js';
+import { checkOptionNames, checkWholeNumber, errors, messageOf, show } from '../../errors.js';
 import type { Untyped } from '../../mapping/options.js';
 import type { Query } from '../../query/Query.js';
 import { randomId } from '../../storage/blobNames.js';
 import type { SavedRow } from '../../sync/database/tables.js';
 import { syncErrors } from '../../sync/errors.js';
-import { contextOf } from '../../sync/journal/JournalSubscriber.js';
+import { contextOf } from '../../sync/database/Database.js';
 import { Scope } from '../Scope.js';
 import { searchEntities } from '../searchEntities.js';
-import { coordinatorOf } from '../SearchExtension.js';
+import { coordinatorOf } from '../coordinatorOf.js';
 import type { SearchResult, UpkeepOptions } from '../types.js';
 import { Alerts } from './alerts/Alerts.js';
 import { basisOf, Definition, describe, digest } from './Definition.js';
@@ -132,9 +132,7 @@ export class SavedSearches {
     if (typeof handler !== 'function') throw errors.invalidOption('handler', 'a function', handler);
     checkOptionNames(options, ['attempts', 'retryDelay']);
     const { attempts = 5, retryDelay = 1000 } = options;
-    if (!Number.isInteger(attempts) || attempts < 1 || attempts > 100) {
-      throw errors.invalidOption('attempts', 'a whole number from 1 to 100', attempts);
-    }
+    checkWholeNumber('attempts', attempts, 1, 100);
     if (!Number.isFinite(retryDelay) || retryDelay < 0) {
       throw errors.invalidOption('retryDelay', 'a number of milliseconds from 0 up', retryDelay);
     }

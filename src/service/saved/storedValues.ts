@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import { RawQueryFragment, Reference, Utils, wrap, type EntityManager } from '@mikro-orm/core';
 import { show } from '../../errors.js';
 import { KeyCodec } from '../../mapping/KeyCodec.js';
-import { coordinatorOf } from '../SearchExtension.js';
+import { coordinatorOf } from '../coordinatorOf.js';
 import { savedErrors } from './errors.js';
 
 /* The values of conditions, as JSON. What JSON has no form for, and every array, is a list that starts with a tag. */

@@ -1,4 +1,4 @@
-import type { EntityMetadata, EntityProperty } from '@mikro-orm/core';
+import type { EntityManager, EntityMetadata, EntityProperty } from '@mikro-orm/core';
 import type { Dialect } from './dialect.js';
 import type { Tables } from './tables.js';
 
@@ -59,4 +59,9 @@ export function samePulse(a: Pulse | undefined, b: Pulse | undefined): boolean {
 
 export function* batches<Item>(items: readonly Item[], size: number): Generator<Item[]> {
   for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+}
+
+/** The transaction that an entity manager is in, as `within` takes it. */
+export function contextOf(em: EntityManager): unknown {
+  return em.getTransactionContext() ?? undefined;
 }

@@ -9,6 +9,7 @@ import {
   type TransactionEventArgs,
   type UnitOfWork,
 } from '@mikro-orm/core';
+import { contextOf } from '../database/Database.js';
 import {
   touchedByChangeSet,
   touchedByCollection,
@@ -133,8 +134,4 @@ export class JournalSubscriber implements EventSubscriber<object> {
 
 function isFlushing(uow: UnitOfWork): boolean {
   return uow.getChangeSets().length + uow.getCollectionUpdates().length > 0;
-}
-
-export function contextOf(em: EntityManager): unknown {
-  return em.getTransactionContext() ?? undefined;
 }

@@ -1,8 +1,9 @@
-import { decodeDecimal, encodeNumber } from '../schema/numbers.js';
-import { checkQuery } from './checkQuery.js';
-import { queryErrors } from './errors.js';
-import type { BoolQuery, MatchQuery, Query, QueryValue, RangeQuery } from './Query.js';
-import { WORD_BREAK } from './syntax/LenientLexer.js';
+import { decodeDecimal, encodeNumber } from '../../src/schema/numbers.js';
+import { checkQuery } from '../../src/query/checkQuery.js';
+import type { BoolQuery, MatchQuery, Query, QueryValue, RangeQuery } from '../../src/query/Query.js';
+import { WORD_BREAK } from '../../src/query/syntax/LenientLexer.js';
+
+const unprintable = (kind: string) => new Error(`This q.${kind} has no form as a query string.`);
 
 /**
  * Writes a tree as a query string for the default `operator`. What `parseQuery` gave is read back as the same tree.
@@ -48,13 +49,13 @@ function print(query: Query): string {
       return `${inner}^${decodeDecimal(encodeNumber(query.factor)!)}`;
     }
   }
-  throw queryErrors.unprintable(query.kind);
+  throw unprintable(query.kind);
 }
 
 function printClauses({ must = [], should = [], mustNot = [], filter = [], minimumShouldMatch }: BoolQuery): string {
   const onlyExcludes = must.length + should.length === 0;
   const hasMinimum = minimumShouldMatch !== undefined && !(onlyExcludes && minimumShouldMatch === 1);
-  if (hasMinimum || filter.length > 0 || (onlyExcludes && mustNot.length === 0)) throw queryErrors.unprintable('bool');
+  if (hasMinimum || filter.length > 0 || (onlyExcludes && mustNot.length === 0)) throw unprintable('bool');
   const required = must.map(clause => `+${print(clause)}`);
   const excluded = mustNot.map(clause => `NOT ${print(clause)}`);
   return [...required, should.map(print).join(' OR '), ...excluded].filter(Boolean).join(' ');
@@ -66,7 +67,7 @@ function isWordList({ field, text, prefix }: MatchQuery): boolean {
 
 function printMatch(query: MatchQuery): string {
   const { field, text, operator, prefix } = query;
-  if (query.minimumShouldMatch !== undefined || query.fuzzy) throw queryErrors.unprintable('match');
+  if (query.minimumShouldMatch !== undefined || query.fuzzy) throw unprintable('match');
   if (isWordList(query)) return text.replace(/\S+/g, word => (operator === 'and' ? '+' : '') + escape(word));
   const name = field === undefined ? '' : `${escape(field)}:`;
   return prefix ? `${name}${escapeSigns(text)}*` : name + escape(text);
@@ -74,7 +75,7 @@ function printMatch(query: MatchQuery): string {
 
 function printRange({ gt, gte, lt, lte }: RangeQuery): string {
   if ((gt !== undefined && gte !== undefined) || (lt !== undefined && lte !== undefined)) {
-    throw queryErrors.unprintable('range');
+    throw unprintable('range');
   }
   const end = (value: QueryValue | undefined) => {
     if (value === undefined) return '*';
