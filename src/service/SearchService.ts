@@ -23,7 +23,7 @@ import type {
   VerifyOptions,
   VerifyReport,
 } from './types.js';
-import { indexStats, optimize, reindex, verify } from './upkeep.js';
+import { indexStats, journalLength, markChanged, optimize, reindex, verify } from './upkeep.js';
 
 /** Searches entities. Like a repository, it follows the request context and the current transaction. */
 export class SearchService {
@@ -159,15 +159,7 @@ export class SearchService {
     options: UpkeepOptions = {},
   ): Promise<void> {
     checkOptionNames(options, ['schema']);
-    const em = this.em.getContext(false);
-    const { catalog, journal } = coordinatorOf(em);
-    const meta = catalog.metadataOf(entity);
-    const rows = (Array.isArray(keys) ? keys : [keys]) as unknown[];
-    const schema = options.schema ?? em.schema;
-    await journal.write(
-      rows.map(row => ({ meta, row, schema })),
-      em.getTransactionContext() ?? undefined,
-    );
+    await markChanged(this.em.getContext(false), entity, Array.isArray(keys) ? keys : [keys], options);
   }
 
   /** Resolves when every index has caught up with the database, a pending rebuild and due alerts included. */
@@ -204,11 +196,7 @@ export class SearchService {
     checkOptionNames(options, ['schema']);
     const indexes = [];
     for (const scope of this.scopes(undefined, options)) indexes.push(await this.repairing(() => indexStats(scope)));
-    const em = this.em.getContext(false);
-    const pulse = await coordinatorOf(em)
-      .context.database.within(em.getTransactionContext() ?? undefined)
-      .pulse();
-    return { journalRows: pulse?.journalLength ?? 0, indexes };
+    return { journalRows: await journalLength(this.em.getContext(false)), indexes };
   }
 
   /** Every method that reads an index goes through this. */

@@ -1,11 +1,35 @@
+import type { EntityManager } from '@mikro-orm/core';
 import { errors } from '../errors.js';
 import { FAILED_LINK } from '../mapping/sources.js';
-import { batches } from '../sync/database/Database.js';
+import { batches, contextOf } from '../sync/database/Database.js';
 import { syncErrors } from '../sync/errors.js';
-import { failureOf, ROWS_PER_BATCH } from '../sync/indexing/RowReader.js';
+import { failureOf } from '../sync/indexing/notes.js';
+import { ROWS_PER_BATCH } from '../sync/indexing/RowReader.js';
 import { compareAll, compareSome, type Differences } from '../sync/verify.js';
+import { coordinatorOf } from './coordinatorOf.js';
 import type { Scope } from './Scope.js';
-import type { IndexStats, ReindexOptions, RowReference, VerifyOptions, VerifyReport } from './types.js';
+import type { IndexStats, ReindexOptions, RowReference, UpkeepOptions, VerifyOptions, VerifyReport } from './types.js';
+
+/** `entity` need not be searchable itself: an index may embed it. */
+export async function markChanged(
+  em: EntityManager,
+  entity: unknown,
+  rows: readonly unknown[],
+  options: UpkeepOptions,
+): Promise<void> {
+  const { catalog, journal } = coordinatorOf(em);
+  const meta = catalog.metadataOf(entity);
+  const schema = options.schema ?? em.schema;
+  await journal.write(
+    rows.map(row => ({ meta, row, schema })),
+    contextOf(em),
+  );
+}
+
+export async function journalLength(em: EntityManager): Promise<number> {
+  const pulse = await coordinatorOf(em).context.database.within(contextOf(em)).pulse();
+  return pulse?.journalLength ?? 0;
+}
 
 export async function reindex(scope: Scope, { onProgress, signal }: ReindexOptions): Promise<void> {
   const { meta } = scope.mapping;

@@ -11,7 +11,7 @@ import type { Query } from '../../query/Query.js';
 import { decodeStored } from '../../schema/stored.js';
 import { TERM_CODECS } from '../../schema/terms.js';
 import type { SearchableEntity } from '../../sync/Catalog.js';
-import { failureOf } from '../../sync/indexing/RowReader.js';
+import { failureOf } from '../../sync/indexing/notes.js';
 import { Scope } from '../Scope.js';
 import { coordinatorOf } from '../coordinatorOf.js';
 import type { UpkeepOptions } from '../types.js';

@@ -5,7 +5,7 @@ import type { Patience } from '../../backends/remote/retrying.js';
 import { mappingErrors } from '../../mapping/errors.js';
 import { Indexer } from '../indexing/Indexer.js';
 import type { IndexTarget } from '../indexing/IndexTarget.js';
-import { failedDocument } from '../indexing/RowReader.js';
+import { failedDocument } from '../indexing/notes.js';
 import type { SyncContext } from '../keeping/SyncContext.js';
 
 /** The writes of one generation to one remote index. Each method resolves when its writes are searchable. */

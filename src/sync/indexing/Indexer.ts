@@ -9,7 +9,8 @@ import { linkTo } from '../../mapping/sources.js';
 import { batches, type Database } from '../database/Database.js';
 import { readChanges, type Change } from '../journal/journal.js';
 import type { IndexTarget } from './IndexTarget.js';
-import { failedDocument, RowReader, ROWS_PER_BATCH } from './RowReader.js';
+import { failedDocument } from './notes.js';
+import { RowReader, ROWS_PER_BATCH } from './RowReader.js';
 
 export interface IndexerHost {
   readonly em: EntityManager;

@@ -1,4 +1,3 @@
-import { hash } from 'node:crypto';
 import {
   DriverException,
   FlushMode,
@@ -7,19 +6,18 @@ import {
   type EntityMetadata,
   type EntityProperty,
 } from '@mikro-orm/core';
-import { messageOf } from '../../errors.js';
 import { KeyCodec } from '../../mapping/KeyCodec.js';
 import { LinkCollector } from '../../mapping/LinkCollector.js';
 import type { ReadTree } from '../../mapping/ReadTree.js';
-import { FAILED_LINK, schemaOf } from '../../mapping/sources.js';
+import { schemaOf } from '../../mapping/sources.js';
 import { relatedOf } from '../../mapping/values.js';
 import type { Document } from '../../schema/document.js';
 import { batches, type Database } from '../database/Database.js';
 import { isDataError } from '../database/dataErrors.js';
 import type { IndexTarget } from './IndexTarget.js';
+import { digestOf, failedDocument } from './notes.js';
 
 export const ROWS_PER_BATCH = 1000;
-const FAILURE_NOTE = '!';
 
 /** What the index should hold for some keys. */
 export interface RowBatch {
@@ -138,7 +136,7 @@ export class RowReader {
         const fields = mapping.fieldsOf(entity);
         if (fields === undefined && links[i].length === 0) return;
         const content = { fields: fields ?? [], links: links[i], dormant: fields === undefined };
-        batch.documents.push({ key, ...content, note: digest(content) });
+        batch.documents.push({ key, ...content, note: digestOf(content) });
       } catch (error) {
         fail(batch, { key, links: links[i] }, error);
       }
@@ -216,16 +214,6 @@ export class RowReader {
   }
 }
 
-/** Stands in for a row that could not be indexed. It keeps the links, so that a change gives it another try. */
-export function failedDocument({ key, links = [] }: Pick<Document, 'key' | 'links'>, error: unknown): Document {
-  return { key, fields: [], links: [...links, FAILED_LINK], dormant: true, note: FAILURE_NOTE + messageOf(error) };
-}
-
-/** Why a document's row could not be indexed; undefined when it could. */
-export function failureOf(note: string | undefined): string | undefined {
-  return note?.startsWith(FAILURE_NOTE) ? note.slice(FAILURE_NOTE.length) : undefined;
-}
-
 function fail(batch: RowBatch, row: Pick<Document, 'key' | 'links'>, error: unknown): void {
   batch.documents.push(failedDocument(row, error));
   batch.failures.push({ key: row.key, error });
@@ -233,16 +221,4 @@ function fail(batch: RowBatch, row: Pick<Document, 'key' | 'links'>, error: unkn
 
 function halves(keys: readonly string[]): Iterable<string[]> {
   return batches(keys, Math.ceil(keys.length / 2));
-}
-
-/** Lets `verify` tell a stale document without storing its content. */
-function digest({ fields, links = [], dormant }: Omit<Document, 'key'>): string {
-  // Lengths keep the parts apart; escaping them as JSON would cost more than the hash.
-  let text = `${Number(dormant)}${links.length}`;
-  for (const link of links) text += `,${link.length}:${link}`;
-  for (const { field, values, stored } of fields.toSorted((a, b) => (a.field < b.field ? -1 : 1))) {
-    for (const part of [field, stored ?? '', ...values]) text += `,${part.length}:${part}`;
-    text += ';';
-  }
-  return hash('sha256', text, 'base64url').slice(0, 11);
 }

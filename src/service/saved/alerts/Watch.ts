@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { batches } from '../../../sync/database/Database.js';
-import { failureOf, ROWS_PER_BATCH } from '../../../sync/indexing/RowReader.js';
+import { failureOf } from '../../../sync/indexing/notes.js';
+import { ROWS_PER_BATCH } from '../../../sync/indexing/RowReader.js';
 import { listJournal } from '../../../sync/journal/journal.js';
 import type { SyncContext } from '../../../sync/keeping/SyncContext.js';
 import type { Scope } from '../../Scope.js';
