@@ -41,7 +41,11 @@ export default {
   testTimeout: 60_000,
   projects: [
     { ...common, displayName: 'main', testMatch: tests('!(data|servers)') },
-    { ...onMikroOrm6, displayName: 'mikro-orm-6', testMatch: tests('orm') },
+    {
+      ...onMikroOrm6,
+      displayName: 'mikro-orm-6',
+      testMatch: [...tests('orm'), '<rootDir>/test/formats/stored.test.ts'],
+    },
     { ...common, displayName: 'data', testMatch: tests('data') },
     { ...common, displayName: 'servers', testMatch: tests('servers') },
   ],
