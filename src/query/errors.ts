@@ -43,8 +43,8 @@ export const queryErrors = {
 
   tooManyValues: (count: number) => limit(`q.terms has ${count} values; the limit is ${MAX_TERMS}. Split the list.`),
 
-  tooManyCompletions: (prefix: string) =>
-    limit(`More than ${MAX_TERMS} terms start with ${show(prefix)}, the end of a phrase. Give more of the word.`),
+  tooManyCompletions: (prefix: string, most: number) =>
+    limit(`More than ${most} terms start with ${show(prefix)}, the end of a phrase. Give more of the word.`),
 
   patternTooLarge: () =>
     limit(`A pattern needs more than ${MAX_PATTERN_STATES} states. Shorten it, or lower its repeat counts.`),

@@ -50,7 +50,7 @@ function findWord({ terms, prefix }: PhraseWord, context: FieldContext) {
     visitPrefix(cursor, prefix, context.deadline, entry => {
       const term = cursor.text();
       const count = (completions.get(term) ?? 0) + context.docFreq(segment, entry);
-      if (completions.set(term, count).size > MAX_TERMS) throw queryErrors.tooManyCompletions(prefix);
+      if (completions.set(term, count).size > MAX_TERMS) throw queryErrors.tooManyCompletions(prefix, MAX_TERMS);
       docFreq = Math.max(docFreq, count);
       entries[segment].push(copyEntry(entry));
     });

@@ -134,7 +134,7 @@ export class Lowering {
       },
       this.signal,
     );
-    if (tallies[0].terms!.length > MAX_COMPLETIONS) throw queryErrors.tooManyCompletions(text);
+    if (tallies[0].terms!.length > MAX_COMPLETIONS) throw queryErrors.tooManyCompletions(text, MAX_COMPLETIONS);
     return tallies[0].terms!.map(([term]) => term);
   }
 }
