@@ -1,10 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from '@jest/globals';
+import { docs, pages } from '../support/docs.js';
 
-const docs = readdirSync('docs')
-  .filter(file => file.endsWith('.md'))
-  .map(file => `docs/${file}`);
 const prose = page => readFileSync(page, 'utf8').replace(/^```.*?^```/gms, '');
 
 function anchorsOf(page) {
@@ -17,7 +15,7 @@ function anchorsOf(page) {
   );
 }
 
-test.each(['README.md', ...docs])('the links in %s lead somewhere', page => {
+test.each(pages)('the links in %s lead somewhere', page => {
   const links = [
     ...prose(page)
       .replace(/`[^`]*`/g, '')

@@ -6,7 +6,7 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, jest, test } from '@jest/globals';
 import { Project, tool } from './install/Project.js';
-import { app, forCommonJs, forVersion6, PRINTED, readmeExample, withExplicitTypes } from './install/sources.js';
+import { app, forCommonJs, forVersion6, PRINTED, readmeExample, withReflectedTypes } from './install/sources.js';
 
 jest.setTimeout(600_000);
 
@@ -177,11 +177,10 @@ describe.each([
   }
   const bin = name => join(project.folder, 'node_modules/.bin', name);
   const folderOf = type => project.child(type, { type });
-  const explicit = withExplicitTypes(readmeExample);
   const SOURCES = {
     readme: readmeExample,
-    legacy: explicit,
-    standard: major === 7 ? explicit.replace('/legacy', '/es') : app('entitySchema.ts'),
+    reflected: withReflectedTypes(readmeExample),
+    standard: major === 7 ? readmeExample.replace('/legacy', '/es') : app('entitySchema.ts'),
     defineEntity: app('defineEntity.ts'),
     nestjs: app('nestjs.ts'),
     entryPoints: ENTRY_POINTS.map((name, i) => `export * as entry${i} from '${name}';`).join('\n'),
@@ -204,16 +203,16 @@ describe.each([
 
   test('tsc accepts the examples and every declaration file', () =>
     Promise.all([
-      project.compile(inBoth('readme', 'nestjs', 'defineEntity', 'entryPoints'), LEGACY),
+      project.compile(inBoth('readme', 'reflected', 'nestjs', 'defineEntity', 'entryPoints'), LEGACY),
       project.compile(inBoth('standard'), { skipLibCheck: true }),
     ]));
 
-  test.each(['readme', 'standard', 'defineEntity', 'nestjs'])('%s runs as tsc compiled it', async name => {
+  test.each(['readme', 'reflected', 'standard', 'defineEntity', 'nestjs'])('%s runs as tsc compiled it', async name => {
     expect(await both(type => folderOf(type).run('node', `${name}.js`))).toEqual([PRINTED, PRINTED]);
   });
 
-  test.each(['legacy', 'standard', 'defineEntity'])('%s runs under tsx', async name => {
-    const tsconfig = join(project.folder, name === 'legacy' ? 'legacy.json' : 'standard.json');
+  test.each(['readme', 'standard', 'defineEntity'])('%s runs under tsx', async name => {
+    const tsconfig = join(project.folder, name === 'readme' ? 'legacy.json' : 'standard.json');
     const printed = await both(type => folderOf(type).run(bin('tsx'), '--tsconfig', tsconfig, `${name}.ts`));
     expect(printed).toEqual([PRINTED, PRINTED]);
   });
@@ -263,7 +262,7 @@ describe.each([
   });
 
   test('the command line loads a TypeScript configuration, in either kind of project', async () => {
-    const config = `${explicit.replace(/^const orm = .*/ms, '')}
+    const config = `${readmeExample.replace(/^const orm = .*/ms, '')}
       const config = { entities: [Item], dbName: 'app.db', extensions: [SearchExtension] };
       export default (async () => {
         const orm = await MikroORM.init(config);

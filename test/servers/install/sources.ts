@@ -7,13 +7,12 @@ export const readmeExample = /```ts\n(.*?)```/s.exec(readFileSync('README.md', '
 
 export const app = name => readFileSync(`test/servers/install/apps/${name}`, 'utf8');
 
-/** tsx and standard decorators emit no types for the ORM to read. */
-export const withExplicitTypes = source =>
-  source
-    .replace(', ReflectMetadataProvider', '')
-    .replace(/\s*metadataProvider: ReflectMetadataProvider,/, '')
-    .replace('@PrimaryKey()', "@PrimaryKey({ type: 'integer' })")
-    .replaceAll('@Property()', "@Property({ type: 'string' })");
+/** Leaves the types to `emitDecoratorMetadata`, which tsx and standard decorators lack. */
+export const withReflectedTypes = source =>
+  `import 'reflect-metadata';\n${source}`
+    .replace('Property }', 'Property, ReflectMetadataProvider }')
+    .replace('extensions:', 'metadataProvider: ReflectMetadataProvider, extensions:')
+    .replaceAll(/\{ type: '\w+' \}/g, '');
 
 /** The changes that the README names, and a driver that needs no compiler on Node 20. */
 export const forVersion6 = source =>
