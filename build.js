@@ -34,6 +34,9 @@ function shareDeclarations() {
   }
 }
 
+// npm 10 prepares a package for `npm pack --ignore-scripts` all the same, while tests are using the build.
+if (process.env.npm_command === 'pack' && process.env.npm_config_ignore_scripts === 'true') process.exit();
+
 rmSync('dist', { recursive: true, force: true });
 // `npm run typecheck` checks the source.
 await Promise.all([tsc('--noCheck'), tsc('--noCheck', '--declaration', 'false', ...COMMONJS)]);

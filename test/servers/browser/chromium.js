@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { installDebianPackages } from '../support/launching.js';
+import { needDebianPackages } from '../support/installing.js';
 
 const find = () =>
   process.env.PATH.split(delimiter)
@@ -10,7 +10,7 @@ const find = () =>
 
 /** Starts the Chromium on PATH, installing Debian's if there is none. */
 export function launchChromium() {
-  if (!find()) installDebianPackages('chromium');
+  needDebianPackages(find, 'chromium');
   const args = [
     '--disable-gpu',
     '--disable-quic',

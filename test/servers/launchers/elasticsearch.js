@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { javaOptions, mavenArtifacts } from '../backends/maven.js';
+import { javaOptions, mavenArtifacts } from '../support/maven.js';
 import { freePort, HOST, launch, serverFolder, unprivileged } from '../support/launching.js';
 
 const VERSION = '8.15.5';

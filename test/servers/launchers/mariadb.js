@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { freePort, HOST, installDebianPackages, launch, serverFolder, unprivileged } from '../support/launching.js';
+import { needDebianPackages } from '../support/installing.js';
+import { freePort, HOST, launch, serverFolder, unprivileged } from '../support/launching.js';
 
 const SERVER = '/usr/sbin/mariadbd';
 /** Scratch data needs no syncing. */
@@ -17,7 +18,7 @@ const SETTINGS = [
 
 export async function start() {
   // These packages hold the programs, and set up no system service.
-  if (!existsSync(SERVER)) installDebianPackages('mariadb-server-core', 'mariadb-client-core');
+  needDebianPackages(() => existsSync(SERVER), 'mariadb-server-core', 'mariadb-client-core');
   const folder = serverFolder('mariadb');
   const options = { ...unprivileged, cwd: folder.path };
   const common = ['--no-defaults', `--datadir=${folder.path}/data`, '--skip-name-resolve', ...SETTINGS];

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { inTurn } from '../support/installing.js';
 import { acceptsConnections, freePort, HOST, launch, serverFolder } from '../support/launching.js';
 
 const SOURCE = fileURLToPath(new URL('ferretdb', import.meta.url));
@@ -9,7 +10,7 @@ const PROGRAM = fileURLToPath(new URL('../../../.cache/ferretdb/ferretdb', impor
 /** FerretDB, which speaks MongoDB's protocol. Building it needs Go. */
 export async function start() {
   const env = { ...process.env, CGO_ENABLED: '0' };
-  if (!existsSync(PROGRAM)) execFileSync('go', ['build', '-o', PROGRAM, '.'], { cwd: SOURCE, env });
+  inTurn('go', () => existsSync(PROGRAM) || execFileSync('go', ['build', '-o', PROGRAM, '.'], { cwd: SOURCE, env }));
   const folder = serverFolder('ferretdb');
   const port = await freePort();
   const end = await launch(PROGRAM, [`${HOST}:${port}`, folder.path], () => acceptsConnections(port));

@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { freePort, HOST, installDebianPackages, launch, serverFolder, unprivileged } from '../support/launching.js';
+import { needDebianPackages } from '../support/installing.js';
+import { freePort, HOST, launch, serverFolder, unprivileged } from '../support/launching.js';
 
 const VERSIONS = '/usr/lib/postgresql';
 /** Without syncing, a commit still survives a crash of the server, though not one of the machine. */
@@ -14,7 +15,7 @@ function findPrograms() {
 
 /** With `replicaOf`, a read-only standby of that server. */
 export async function start({ replicaOf } = {}) {
-  if (!findPrograms()) installDebianPackages('postgresql');
+  needDebianPackages(findPrograms, 'postgresql');
   const programs = findPrograms();
   const folder = serverFolder('postgresql');
   const options = { ...unprivileged, cwd: folder.path };

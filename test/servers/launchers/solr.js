@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { javaOptions, mavenArtifacts } from '../backends/maven.js';
+import { javaOptions, mavenArtifacts } from '../support/maven.js';
 import { freePort, HOST, launch, serverFolder } from '../support/launching.js';
 
 const ARTIFACTS = ['org.apache.solr:solr-core:9.10.1', 'org.apache.solr:solr-test-framework:9.10.1'];

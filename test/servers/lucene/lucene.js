@@ -1,7 +1,8 @@
 // Runs a Java source file against real Lucene. Tests and benchmarks share it.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
-import { delimiter, dirname, join, resolve } from 'node:path';
+import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { mavenArtifacts } from '../support/maven.js';
 
 export const LUCENE_VERSION = '10.3.1';
 const LEAST_JAVA = 21;
@@ -31,31 +32,8 @@ export function findJdk() {
 
 /** Lucene's class path. Maven fetches the jars into .cache the first time. */
 export function luceneClassPath() {
-  const folder = resolve('.cache/lucene', LUCENE_VERSION);
-  const jars = MODULES.map(name => join(folder, `lucene-${name}-${LUCENE_VERSION}.jar`));
-  if (!jars.every(existsSync)) {
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, 'pom.xml'), pom());
-    const goal = 'org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy-dependencies';
-    execFileSync('mvn', ['--batch-mode', '--quiet', goal, `-DoutputDirectory=${folder}`], {
-      cwd: folder,
-      stdio: 'inherit',
-    });
-  }
-  return join(folder, '*');
-}
-
-function pom() {
-  const dependencies = MODULES.map(
-    name =>
-      `<dependency><groupId>org.apache.lucene</groupId><artifactId>lucene-${name}</artifactId>` +
-      `<version>${LUCENE_VERSION}</version></dependency>`,
-  );
-  return `<project>
-    <modelVersion>4.0.0</modelVersion>
-    <groupId>local</groupId><artifactId>lucene-jars</artifactId><version>1</version>
-    <dependencies>${dependencies.join('')}</dependencies>
-  </project>`;
+  const artifacts = MODULES.map(name => `org.apache.lucene:lucene-${name}:${LUCENE_VERSION}`);
+  return join(mavenArtifacts('lucene', artifacts), '*');
 }
 
 /** Runs the program in the file `source`, with `input` as its standard input, and returns what it prints. */

@@ -1,26 +1,17 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chownSync, mkdtempSync, rmSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isRoot } from './installing.js';
 
 export const HOST = '127.0.0.1';
 const START_TIMEOUT = 180_000;
-const isRoot = process.getuid?.() === 0;
 
 /** Options for `spawn`: servers refuse to run as root. */
 export const unprivileged = isRoot ? { uid: 65534, gid: 65534 } : {};
-
-export function installDebianPackages(...names) {
-  const aptGet = (...args) => {
-    const command = [...(isRoot ? [] : ['sudo']), 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq', ...args];
-    execFileSync(command[0], command.slice(1), { stdio: ['ignore', 'ignore', 'inherit'] });
-  };
-  aptGet('update');
-  aptGet('install', '-y', '--no-install-recommends', '-o', 'DPkg::Lock::Timeout=300', ...names);
-}
 
 export async function freePort() {
   const server = createServer().listen(0, HOST);

@@ -2,11 +2,16 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { inTurn } from './installing.js';
 
 const COPY = 'org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy-dependencies';
 
 /** A folder with these artifacts, each `group:name:version[:type]`, and all that they need. Maven fills it once. */
 export function mavenArtifacts(name, artifacts) {
+  return inTurn('maven', () => fetchArtifacts(name, artifacts));
+}
+
+function fetchArtifacts(name, artifacts) {
   const project = resolve('.cache', name, createHash('sha256').update(artifacts.join()).digest('hex').slice(0, 12));
   const folder = join(project, 'lib');
   if (existsSync(folder)) return folder;
