@@ -10,7 +10,7 @@ import { batches, type Database } from '../database/Database.js';
 import { readChanges, type Change } from '../journal/journal.js';
 import type { IndexTarget } from './IndexTarget.js';
 import { failedDocument } from './notes.js';
-import { RowReader, ROWS_PER_BATCH } from './RowReader.js';
+import { RowReader } from './RowReader.js';
 
 export interface IndexerHost {
   readonly em: EntityManager;
@@ -18,6 +18,9 @@ export interface IndexerHost {
   readonly closing: AbortSignal;
   report(error: SearchError): void;
 }
+
+/** The ORM hydrates a query's rows in one go, and the event loop waits for that. */
+const ROWS_PER_TURN = 200;
 
 type Writer = Pick<IndexEditor, 'write'>;
 
@@ -59,7 +62,7 @@ export class Indexer {
   /** Reads these rows again, and replaces or deletes their documents. */
   async redo(editor: Writer, keys: readonly string[]): Promise<void> {
     const { meta, keys: codec } = this.target.mapping;
-    for (const some of batches(keys, ROWS_PER_BATCH)) {
+    for (const some of batches(keys, ROWS_PER_TURN)) {
       this.host.closing.throwIfAborted();
       const { documents, absent, failures } = await this.rows.read(some);
       for (const { document, error } of await editor.write(documents, absent)) {
@@ -70,7 +73,7 @@ export class Indexer {
         this.host.report(mappingErrors.rowFailed(meta.className, codec.primaryKeyOf(key), error));
       }
       // A driver without I/O, as SQLite's is, would otherwise hold the event loop for the whole run.
-      if (some.length === ROWS_PER_BATCH) await setImmediate();
+      if (some.length === ROWS_PER_TURN) await setImmediate();
     }
   }
 
