@@ -8,7 +8,7 @@ import { Client } from '@opensearch-project/opensearch';
 import { elasticsearch } from '../../src/backends/elasticsearch/index.js';
 import { opensearch } from '../../src/backends/opensearch/index.js';
 import { solr } from '../../src/backends/solr/index.js';
-import { memoryStorage, SearchExtension } from '../../src/index.js';
+import { memoryStorage, q, SearchExtension } from '../../src/index.js';
 import './elasticClient.js';
 import { eventually, newDatabase, scratchFolder } from '../support/orm.js';
 import { MockServer } from './MockServer.js';
@@ -235,6 +235,17 @@ test("uses the user's client, and moves on from a node that is down", async () =
     const { url } = await new MockServer(product).start();
     expect(await (await openPlaces({ backend: factories[product]({ url: [down.url, url] }) })).find('')).toEqual([]);
   }
+});
+
+test('names the limit of a server on the completions of a phrase', async () => {
+  const { search, mock } = await open('solr');
+  const buckets = Array.from({ length: 10_001 }, (_, i) => ({ val: `w${i}`, count: 1 }));
+  const facets = { t0: { count: 1, terms: { buckets } } };
+  mock.faults.search.push({ body: { responseHeader: {}, response: { numFound: 1, docs: [] }, facets } });
+  await expect(search(q.phrasePrefix('name', 'start w'))).rejects.toMatchObject({
+    code: 'LIMIT_EXCEEDED',
+    message: expect.stringContaining('More than 10000 terms'),
+  });
 });
 
 test('refuses bad options by name, without showing their values', () => {
