@@ -1,4 +1,4 @@
-// Search in a NestJS controller. Usage: node dist/example-app/recipes/nestjs.js
+// Search in a NestJS controller. Usage: npx node dist/example-app/recipes/nestjs.js
 import 'reflect-metadata';
 import { Entity, PrimaryKey, Property, ReflectMetadataProvider } from '@mikro-orm/decorators/legacy';
 import { MikroOrmModule } from '@mikro-orm/nestjs';

@@ -1,4 +1,4 @@
-// Routes messages by stored queries, with no database. Usage: node dist/example-app/recipes/routing.js [message...]
+// Routes messages by stored queries, with no database. Usage: npx node dist/example-app/recipes/routing.js [message...]
 import { MemoryIndex, Percolator } from 'mikro-orm-searchable/engine';
 
 const ROUTES = {

@@ -1,4 +1,4 @@
-// A to-do list. Usage: node dist/example-app/recipes/todo.js [query]
+// A to-do list. Usage: npx node dist/example-app/recipes/todo.js [query]
 import 'reflect-metadata';
 import { Entity, PrimaryKey, Property, ReflectMetadataProvider } from '@mikro-orm/decorators/legacy';
 import { MikroORM } from '@mikro-orm/sqlite';

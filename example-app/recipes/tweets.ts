@@ -1,4 +1,4 @@
-// Searches tweets with the engine alone. Usage: node dist/example-app/recipes/tweets.js FILE [query]
+// Searches tweets with the engine alone. Usage: npx node dist/example-app/recipes/tweets.js FILE [query]
 // FILE has the columns of Sentiment140 and no header: polarity (0, 2 or 4), id, date, topic, user, text.
 import { readFile } from 'node:fs/promises';
 import { parse } from 'csv-parse/sync';
