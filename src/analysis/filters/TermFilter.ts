@@ -1,5 +1,6 @@
 import type { TokenFilter } from '../Analyzer.js';
 import type { TokenBuffer } from '../TokenBuffer.js';
+import type { Vocabulary } from '../Vocabulary.js';
 
 const DROPPED = -1;
 
@@ -40,21 +41,25 @@ export class TermFilter implements TokenFilter {
     const answers = vocabulary.memo(this);
     let kept = 0;
     for (let i = 0, lastPosition = -1; i < count; i++) {
-      let answer = answers[terms[i]];
-      if (answer === 0) {
-        const rewritten = this.rewrite(vocabulary.text(terms[i]));
-        answer = answers[terms[i]] = rewritten === '' ? DROPPED : vocabulary.intern(rewritten) + 1;
-      }
-      if (answer === DROPPED) continue;
+      const answer = answers[terms[i]] || (answers[terms[i]] = this.answerFor(terms[i], vocabulary));
       const position = positions[i];
       if (position === lastPosition && tokens.repeats(answer - 1, position, positionLengths[i], kept)) continue;
       terms[kept] = answer - 1;
       positions[kept] = lastPosition = position;
       positionLengths[kept] = positionLengths[i];
       starts[kept] = starts[i];
-      ends[kept++] = ends[i];
+      ends[kept] = ends[i];
+      kept += ~answer >>> 31; // No branch: whether a word is dropped is hard to predict.
     }
     tokens.count = kept;
+  }
+
+  /** The new term plus one, or `DROPPED`. */
+  private answerFor(term: number, vocabulary: Vocabulary): number {
+    const text = vocabulary.text(term);
+    const rewritten = this.rewrite(text);
+    if (rewritten === '') return DROPPED;
+    return (rewritten === text ? term : vocabulary.intern(rewritten)) + 1;
   }
 
   private followedBy(next: TermFilter): TermFilter {
