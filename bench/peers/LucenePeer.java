@@ -1,6 +1,7 @@
 import java.nio.file.*;
 import java.util.*;
 import java.util.function.IntConsumer;
+import java.util.stream.DoubleStream;
 import org.apache.lucene.analysis.*;
 import org.apache.lucene.analysis.util.CharTokenizer;
 import org.apache.lucene.document.*;
@@ -11,13 +12,17 @@ import org.apache.lucene.util.BytesRef;
 
 /** Arguments: the corpus, the queries, an empty folder and the milliseconds for each class. Prints JSON. */
 public class LucenePeer {
+  static final int ROUNDS = 16;
+  /** Each query's fastest time so far, by measure. */
+  static final Map<String, double[]> BEST = new HashMap<>();
+
   public static void main(String[] args) throws Exception {
     List<String> texts = Files.readAllLines(Path.of(args[0]));
     Directory directory = new MMapDirectory(Path.of(args[2]));
     long budget = Long.parseLong(args[3]) * 1_000_000;
 
     double indexMs = Double.MAX_VALUE;
-    for (double pass = 0, spent = 0; pass < 3 && spent < 20_000; pass++) {
+    for (double pass = 0, spent = 0; pass < 8 && spent < 30_000; pass++) {
       long start = System.nanoTime();
       index(texts, directory, false);
       double took = (System.nanoTime() - start) / 1e6;
@@ -26,9 +31,14 @@ public class LucenePeer {
     }
     long size = 0;
     for (String file : directory.listAll()) size += directory.fileLength(file);
-    long opening = System.nanoTime();
-    IndexSearcher searcher = new IndexSearcher(DirectoryReader.open(directory));
-    double openMs = (System.nanoTime() - opening) / 1e6;
+    IndexSearcher opened = null;
+    double openMs = Double.MAX_VALUE;
+    for (int pass = 0; pass < 3; pass++) {
+      long start = System.nanoTime();
+      opened = new IndexSearcher(DirectoryReader.open(directory));
+      openMs = Math.min(openMs, (System.nanoTime() - start) / 1e6);
+    }
+    IndexSearcher searcher = opened;
     searcher.setQueryCache(null);
 
     Map<String, List<Query>> classes = new LinkedHashMap<>();
@@ -37,14 +47,14 @@ public class LucenePeer {
       classes.computeIfAbsent(columns[0], kind -> new ArrayList<>()).add(query(columns[0], columns[1].split(" ")));
     }
     StringJoiner results = new StringJoiner(",");
-    // All but the last round only warm the compiler up.
-    for (int round = 0; round < 4; round++) {
+    // Many short rounds, so that every class meets the machine's quiet moments.
+    for (int round = 0; round < ROUNDS; round++) {
       results = new StringJoiner(",");
       for (var entry : classes.entrySet()) {
         List<Query> queries = entry.getValue();
         long[] counts = new long[queries.size()];
-        String top = timeEach(counts.length, budget, i -> search(searcher, queries.get(i), 10));
-        String all = timeEach(counts.length, budget, i -> counts[i] = count(searcher, queries.get(i)));
+        String top = timeEach("top " + entry.getKey(), counts.length, budget, i -> search(searcher, queries.get(i), 10));
+        String all = timeEach(entry.getKey(), counts.length, budget, i -> counts[i] = count(searcher, queries.get(i)));
         results.add("\"%s\":{\"top\":%s,\"withTotal\":%s,\"counts\":%s}".formatted(entry.getKey(), top, all, Arrays.toString(counts)));
       }
     }
@@ -104,10 +114,10 @@ public class LucenePeer {
           return Arrays.stream(countCategories(searcher, term)).sum();
         });
     Map<String, String> results = new HashMap<>();
-    for (int round = 0; round < 4; round++) {
+    for (int round = 0; round < ROUNDS; round++) {
       searches.forEach((kind, search) -> {
         long[] counts = new long[terms.size()];
-        String times = timeEach(counts.length, budget, i -> {
+        String times = timeEach(kind, counts.length, budget, i -> {
           try {
             counts[i] = search.total(terms.get(i), i);
           } catch (java.io.IOException error) {
@@ -171,9 +181,8 @@ public class LucenePeer {
   }
 
   /** Each query's fastest time in µs, from at least one pass. */
-  static String timeEach(int count, long budget, IntConsumer run) {
-    double[] best = new double[count];
-    Arrays.fill(best, Double.MAX_VALUE);
+  static String timeEach(String measure, int count, long budget, IntConsumer run) {
+    double[] best = BEST.computeIfAbsent(measure, name -> DoubleStream.generate(() -> Double.MAX_VALUE).limit(count).toArray());
     for (long start = System.nanoTime(); System.nanoTime() - start < budget; ) {
       for (int i = 0; i < count; i++) {
         long before = System.nanoTime();

@@ -31,7 +31,7 @@ function runOne(name, args, timeout) {
 
 /** By engine. One that does not finish in time is left out. */
 export function runPeers(names, copies) {
-  const budget = Math.round(500 * Math.sqrt(copies));
+  const budget = Math.round(80 * Math.sqrt(copies));
   const seconds = Math.round(90 * Math.sqrt(copies));
   const scratch = mkdtempSync(join(tmpdir(), 'searchable-bench-'));
   const corpus = join(scratch, 'corpus.txt');

@@ -37,9 +37,9 @@ BUILDERS = {
 }
 
 
-def time_each(queries, count):
+def time_each(queries, count, best=None):
     """Each query's fastest time in µs."""
-    best = [float("inf")] * len(queries)
+    best = best or [float("inf")] * len(queries)
     deadline = perf_counter() + int(budget) / 1000
     while perf_counter() < deadline:
         for i, query in enumerate(queries):
@@ -51,10 +51,12 @@ def time_each(queries, count):
 
 rows = [line.split("\t") for line in Path(query_file).read_text().splitlines()]
 classes = {}
-for kind, build in BUILDERS.items():
+for kind, build in list(BUILDERS.items()) * 8:
     queries = [build(words.split(" ")) for name, words in rows if name == kind]
-    counts = [searcher.search(query, 10).count for query in queries]
-    classes[kind] = {"top": time_each(queries, False), "withTotal": time_each(queries, True), "counts": counts}
+    known = classes.get(kind) or {"counts": [searcher.search(query, 10).count for query in queries]}
+    known["top"] = time_each(queries, False, known.get("top"))
+    known["withTotal"] = time_each(queries, True, known.get("withTotal"))
+    classes[kind] = known
 
 print(json.dumps({
     "indexMs": index_ms,

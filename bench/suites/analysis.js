@@ -2,7 +2,7 @@
 import { TokenBuffer } from '../../dist/esm/analysis/TokenBuffer.js';
 import { defineAnalyzer } from 'mikro-orm-searchable/analysis';
 import { loadGcide } from '../support/corpus.js';
-import { fastest, printTable } from '../support/measure.js';
+import { fastest, printTable, time } from '../support/measure.js';
 
 const texts = loadGcide();
 const megabytes = list => list.reduce((sum, text) => sum + text.length, 0) / 1e6;
@@ -25,9 +25,19 @@ const segmenting = () => {
   return words;
 };
 
-const speed = async (work, list) => (megabytes(list) * 1000) / (await fastest(work, { passes: 6, budget: 4000 }));
-const speeds = { 'Intl.Segmenter': await speed(segmenting, sample) };
-for (const name of ['standard', 'english']) speeds[name] = await speed(analyzing(name, texts), texts);
+const WORK = {
+  'Intl.Segmenter': segmenting,
+  standard: analyzing('standard', texts),
+  english: analyzing('english', texts),
+};
+const speeds = {};
+// They take turns, so that a slow spell of the machine falls on all of them.
+for (let pass = 0; pass < 10; pass++) {
+  for (const [name, work] of Object.entries(WORK)) {
+    const speed = (megabytes(work === segmenting ? sample : texts) * 1000) / (await time(work));
+    speeds[name] = Math.max(speeds[name] ?? 0, speed);
+  }
+}
 printTable(
   ['GCIDE', 'MB/s', 'Times Intl.Segmenter', "Time, as a share of standard's"],
   Object.entries(speeds).map(([name, rate]) => [name, rate, rate / speeds['Intl.Segmenter'], speeds.standard / rate]),

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { EntitySchema, MikroORM } from '@mikro-orm/sqlite';
 import { defineSearchable, SearchExtension, SearchService } from 'mikro-orm-searchable';
+import { SearchIndex } from 'mikro-orm-searchable/engine';
 import { loadGcide } from '../support/corpus.js';
 import { fastest, median, printTable, time, watched } from '../support/measure.js';
 
@@ -40,14 +41,28 @@ async function open(dbName, withSearch) {
   return { orm, Item, service, row, pending };
 }
 
-/** The median milliseconds of each of two kinds of work. Each returns the part of itself to be timed. */
-async function duel(rounds, ...sides) {
+/** The median milliseconds of each kind of work. Each returns the part of itself to be timed. */
+async function medians(rounds, ...sides) {
   const times = sides.map(() => []);
   for (let round = 0; round < rounds; round++) {
-    for (const side of round % 2 ? [0, 1] : [1, 0]) times[side].push(await time(await sides[side]()));
+    const order = round % 2 ? [...sides.keys()] : [...sides.keys()].reverse();
+    for (const side of order) times[side].push(await time(await sides[side]()));
   }
-  const [ours, theirs] = times.map(list => median(list.slice(rounds / 4)));
+  return times.map(list => median(list.slice(rounds / 4)));
+}
+
+async function duel(rounds, ...sides) {
+  const [ours, theirs] = await medians(rounds, ...sides);
   return [ours, theirs, ours / theirs];
+}
+
+/** The same documents with no ORM, to tell the engine's share of a search. */
+async function bareIndex({ orm }) {
+  const index = await SearchIndex.open({ fields: { subject: {}, body: {}, name: {} }, analyzer: 'english' });
+  const sql = 'select item.id, subject, body, name from item join owner on owner.id = owner_id';
+  for (const { id, ...values } of await orm.em.getConnection().execute(sql)) index.put(String(id), values);
+  await index.optimize();
+  return index;
 }
 
 const rows = [];
@@ -79,7 +94,10 @@ for (const place of ['file', 'memory']) {
   const id = (await service(orm.em.fork()).search(Item, 'river')).results.map(item => item.id);
   const fresh = work => () => work.bind(undefined, orm.em.fork());
   const tenHits = [fresh(em => service(em).search(Item, 'river')), fresh(em => em.find(Item, { id }))];
-  rows.push([`Search 10 entities (${place})`, ...(await duel(2000, ...tenHits))]);
+  const index = await bareIndex(searchable);
+  const [whole, found, engine] = await medians(4000, ...tenHits, () => () => index.search('river'));
+  rows.push([`Search 10 entities (${place})`, whole, found, whole / found]);
+  rows.push([`The same, less the engine's time (${place})`, whole - engine, found, (whole - engine) / found]);
   await Promise.all([searchable.orm.close(), plain.orm.close()]);
 }
 
