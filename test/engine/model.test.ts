@@ -48,6 +48,7 @@ function anyQuery(random, depth = 2) {
     () => q.bool({ should: random.list(3, inner), minimumShouldMatch: random.int(3) }),
     () => q.bool({ must: [inner()], should: [q.boost(inner(), 0.7)], mustNot: random.list(random.int(2), inner) }),
     () => q.bool({ must: [q.constantScore(inner(), 2), inner()] }),
+    () => q.bool({ must: [inner()], filter: [q.exists('title')] }),
   ];
   return random.pick(depth > 0 && random.chance(0.6) ? compounds : leaves)();
 }

@@ -9,6 +9,8 @@ import { TERMS_PER_BLOCK } from './DictionaryWriter.js';
 const MAX_HELD_BYTES = 64 << 10;
 
 const NEAR_BLOCKS = 8;
+/** A cursor that has sought this often is worth remembering where blocks start. */
+const SEEKS_BEFORE_HEADS = 64;
 
 let encoded: Uint8Array = new Uint8Array(256);
 
@@ -33,6 +35,9 @@ export class DictionaryCursor implements TermCursor {
   /** The offset in the blob of `input`'s first byte. */
   private inputStart: number;
   private inputEnd = 0;
+  private seeks = 0;
+  /** The `headOf` each block's first term, or 0 until it is read. They decide most steps of a seek. */
+  private heads: Int32Array | undefined = undefined;
 
   constructor(
     private readonly source: ByteSource,
@@ -85,6 +90,8 @@ export class DictionaryCursor implements TermCursor {
   seek(target: Uint8Array, length: number): boolean {
     if (this.count === 0) return this.next();
     const { ordinal, blockCount } = this;
+    if (++this.seeks === SEEKS_BEFORE_HEADS) this.heads = new Int32Array(blockCount);
+    const head = headOf(target, 0, length);
     const forward =
       ordinal >= 0 && ordinal < this.count && compareBytes(this.bytes, 0, this.length, target, length) < 0;
     this.ordinal = this.count; // If a read throws, the next move must not go on from where this one stopped.
@@ -94,12 +101,12 @@ export class DictionaryCursor implements TermCursor {
     let high = blockCount - 1;
     // An automaton's leaps are mostly short.
     for (let step = 1; forward && step <= NEAR_BLOCKS && low + step <= high; step *= 2) {
-      if (this.startsAfter(low + step, target, length)) high = low + step - 1;
+      if (this.startsAfter(low + step, target, length, head)) high = low + step - 1;
       else low += step;
     }
     while (low < high) {
       const middle = (low + high + 1) >>> 1;
-      if (this.startsAfter(middle, target, length)) high = middle - 1;
+      if (this.startsAfter(middle, target, length, head)) high = middle - 1;
       else low = middle;
     }
     this.rewindTo(low);
@@ -130,11 +137,14 @@ export class DictionaryCursor implements TermCursor {
     return true;
   }
 
-  private startsAfter(block: number, target: Uint8Array, length: number): boolean {
-    const { input } = this;
+  private startsAfter(block: number, target: Uint8Array, length: number, head: number): boolean {
+    const { input, heads } = this;
+    const known = heads === undefined ? 0 : heads[block];
+    if (known !== 0 && known !== head) return known > head;
     this.enter(block);
     input.at++;
     const firstLength = input.varint();
+    if (heads !== undefined) heads[block] = headOf(input.bytes, input.at, firstLength);
     return compareBytes(input.bytes, input.at, firstLength, target, length) > 0;
   }
 
@@ -160,6 +170,13 @@ export class DictionaryCursor implements TermCursor {
     this.enter(block);
     this.ordinal = block * TERMS_PER_BLOCK - 1;
   }
+}
+
+/** A term's first four bytes as an integer. Of two terms with different heads, the lower head comes first. */
+function headOf(bytes: Uint8Array, start: number, length: number): number {
+  let head = 0;
+  for (let i = 0; i < 4; i++) head = (head << 8) | (i < length ? bytes[start + i] : 0);
+  return head ^ (1 << 31);
 }
 
 /** Compares `aLength` bytes of `a` from `aStart` with the first `bLength` of `b`. */

@@ -1,10 +1,11 @@
 import type { BitSet } from '../BitSet.js';
-import { END } from '../reader.js';
+import { END, type ScoredDocs } from '../reader.js';
 import { Matcher, type Collector, type DocSet } from './Matcher.js';
 
 /** Gives all the documents of an iterator the same score. */
 export class ConstantMatcher extends Matcher {
   readonly cost: number;
+  readonly has: DocSet['has'];
   private readonly constant: number;
 
   constructor(
@@ -13,6 +14,7 @@ export class ConstantMatcher extends Matcher {
   ) {
     super();
     this.cost = docs.cost;
+    this.has = docs.has;
     this.constant = Math.fround(score);
   }
 
@@ -43,6 +45,19 @@ export class ConstantMatcher extends Matcher {
   override fill(docs: BitSet): void {
     if (this.docs.fill) this.docs.fill(docs);
     else super.fill(docs);
+  }
+
+  override rescore(candidates: ScoredDocs, isRequired: boolean, minScore: number): void {
+    const { has, constant } = this;
+    if (has === undefined) return super.rescore(candidates, isRequired, minScore);
+    const { docs, scores, size } = candidates;
+    let kept = 0;
+    for (let i = 0; i < size; i++) {
+      const matches = has(docs[i]);
+      docs[kept] = docs[i];
+      if ((scores[kept] = scores[i] + (matches ? constant : 0)) >= minScore && (matches || !isRequired)) kept++;
+    }
+    candidates.size = kept;
   }
 
   override collect(collector: Collector): void {

@@ -12,6 +12,8 @@ export interface Collector {
 export interface DocSet extends DocIterator {
   readonly fillsQuickly?: boolean;
   fill?(docs: BitSet): void;
+  /** Where testing a document costs less than moving to it. */
+  readonly has?: (doc: number) => boolean;
 }
 
 /** A window of documents is at least this long, to pay for its bound. */

@@ -8,7 +8,7 @@ export class ScannedDocs implements DocIterator {
   constructor(
     private readonly size: number,
     readonly cost: number,
-    private readonly passes: (doc: number) => boolean,
+    readonly has: (doc: number) => boolean,
     private readonly deadline: Deadline,
   ) {}
 
@@ -17,10 +17,10 @@ export class ScannedDocs implements DocIterator {
   }
 
   advance(target: number): number {
-    const { size, passes, deadline } = this;
+    const { size, has, deadline } = this;
     for (let doc = target; doc < size; doc++) {
       deadline.tick();
-      if (passes(doc)) return (this.doc = doc);
+      if (has(doc)) return (this.doc = doc);
     }
     return (this.doc = END);
   }
