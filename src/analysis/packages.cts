@@ -9,7 +9,7 @@ export = {
   porter2Version: (require('porter2/package.json') as { version: string }).version,
 
   /** Named here, so that `english` works in a bundle too. */
-  englishStopWords: () => (require('stopword') as { eng: string[] }).eng,
+  englishStopWords: () => (require('@orama/stopwords/english') as { stopwords: string[] }).stopwords,
 
   load: (name: string): unknown => require(name),
 

@@ -55,3 +55,31 @@ describe.each(['one segment', 'merged segments', 'deleted documents'])('terms of
     }
   });
 });
+
+test('a range of any width filters, adds to and counts what a scan of the values does', async () => {
+  const random = createRandom(1);
+  const index = await SearchIndex.open({ fields: { body: { type: 'text' }, price: { type: 'number' } } });
+  const rows = random.list(SIZE, number => ({
+    body: randomWords(random, number).join(' '),
+    price: random.list(random.int(3), () => random.int(400)),
+  }));
+  rows.forEach((row, number) => index.put(String(number), row));
+  // A few terms are read as postings, many as bits when listed, and most from the column alone.
+  for (const lt of [5, 60, 380]) {
+    const range = q.range('price', { gte: 2, lt });
+    const inRange = row => row.price.some(price => price >= 2 && price < lt);
+    expect(index.search(range).total).toBe(rows.filter(inRange).length);
+    for (const word of ['rare', 'common', 'every']) {
+      const term = q.term('body', word);
+      const hasWord = row => row.body.includes(word);
+      for (const [query, matches] of [
+        [q.bool({ must: [term], filter: [range] }), row => hasWord(row) && inRange(row)],
+        [q.bool({ should: [term, range] }), row => hasWord(row) || inRange(row)],
+      ]) {
+        const { total, hits } = index.search(query);
+        expect(total).toBe(rows.filter(matches).length);
+        expect(hits).toEqual(index.search(query, { limit: SIZE }).hits.slice(0, 10));
+      }
+    }
+  }
+});

@@ -69,14 +69,15 @@ export class ConjunctionMatcher extends Matcher {
     const shared = new BitSet(new Int32Array(docs.words.length));
     lead.fill(shared);
     for (const clause of others) {
-      if (clause.cost < lead.cost * BITS_PER_LEAP) {
+      const { has } = clause;
+      if (has === undefined && clause.cost < lead.cost * BITS_PER_LEAP) {
         const own = new BitSet(new Int32Array(docs.words.length));
         clause.fill(own);
         shared.intersect(own);
         continue;
       }
       for (let doc = shared.nextFrom(0); doc !== END; doc = shared.nextFrom(doc + 1)) {
-        if (reach(clause, doc) !== doc) shared.delete(doc);
+        if (has ? !has(doc) : reach(clause, doc) !== doc) shared.delete(doc);
       }
     }
     docs.unite(shared);

@@ -5,7 +5,7 @@ import { Matcher, type Collector, type DocSet } from './Matcher.js';
 /** Gives all the documents of an iterator the same score. */
 export class ConstantMatcher extends Matcher {
   readonly cost: number;
-  readonly has: DocSet['has'];
+  override readonly has: DocSet['has'];
   private readonly constant: number;
 
   constructor(

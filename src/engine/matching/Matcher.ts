@@ -31,6 +31,7 @@ const PROPOSALS = 64;
 export abstract class Matcher implements DocIterator {
   doc = -1;
   abstract readonly cost: number;
+  declare readonly has: DocSet['has'];
 
   abstract next(): number;
   abstract advance(target: number): number;

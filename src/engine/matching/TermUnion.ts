@@ -54,15 +54,16 @@ export class TermDocs {
   }
 }
 
-/** One pass over a `TermDocs`. */
+/** One pass over a `TermDocs`, which is not asked for while `has` will do. */
 export class TermUnion implements DocSet {
   doc = -1;
   readonly fillsQuickly = true;
 
   constructor(
-    private readonly docs: TermDocs,
+    private readonly docs: () => TermDocs,
     readonly cost: number,
     private readonly deadline: Deadline,
+    readonly has?: DocSet['has'],
   ) {}
 
   next(): number {
@@ -71,10 +72,10 @@ export class TermUnion implements DocSet {
 
   advance(target: number): number {
     this.deadline.tick();
-    return (this.doc = this.docs.nextFrom(target));
+    return (this.doc = this.docs().nextFrom(target));
   }
 
   fill(docs: BitSet): void {
-    docs.unite(this.docs.all());
+    docs.unite(this.docs().all());
   }
 }

@@ -90,19 +90,19 @@ export function planTermSet(leaf: MultiTermLeaf, context: FieldContext): Scoring
     () => describeLeaf(leaf),
     segment => {
       if (context.readers[segment] === undefined) return undefined;
-      return (prepared[segment] ??= scanColumn(leaf, context, segment) ?? uniteTerms(leaf, context, segment))();
+      return (prepared[segment] ??= rangeOfColumn(leaf, context, segment) ?? uniteTerms(leaf, context, segment))();
     },
   );
 }
 
-/** For a range of so many terms that their postings would cost more. */
-function scanColumn(leaf: MultiTermLeaf, context: FieldContext, segment: number): OpenDocs | undefined {
+/** A wide range tests single documents in the column. To list them all, it takes the cheaper of column and postings. */
+function rangeOfColumn(leaf: MultiTermLeaf, context: FieldContext, segment: number): OpenDocs | undefined {
   const reader = context.readers[segment]!;
   const column = leaf.kind === 'range' && reader.column();
   if (!column) return undefined;
   const { size } = context.segments[segment].reader;
   const [first, end] = ordinalsOf(leaf, reader);
-  if (end - first <= Math.max(FEW_TERMS, size / DOCS_PER_TERM)) return undefined;
+  if (end - first <= FEW_TERMS) return undefined;
   const passes = (doc: number) => {
     for (let i = column.start(doc), last = column.start(doc + 1); i < last; i++) {
       const ordinal = column.ordinal(i);
@@ -111,13 +111,20 @@ function scanColumn(leaf: MultiTermLeaf, context: FieldContext, segment: number)
     return false;
   };
   const cost = Math.ceil((reader.docCount * (end - first)) / reader.termCount);
-  return () => new ScannedDocs(size, cost, passes, context.deadline);
+  if (end - first > size / DOCS_PER_TERM) return () => new ScannedDocs(size, cost, passes, context.deadline);
+  let docs: TermDocs | undefined;
+  return () => new TermUnion(() => (docs ??= docsOfTerms(leaf, context, segment)), cost, context.deadline, passes);
 }
 
 function uniteTerms(leaf: MultiTermLeaf, context: FieldContext, segment: number): OpenDocs {
+  const docs = docsOfTerms(leaf, context, segment);
+  const cost = Math.min(docs.cost, context.segments[segment].reader.size);
+  return () => (cost === 0 ? undefined : new TermUnion(() => docs, cost, context.deadline));
+}
+
+function docsOfTerms(leaf: MultiTermLeaf, context: FieldContext, segment: number): TermDocs {
   const reader = context.readers[segment]!;
-  const { size } = context.segments[segment].reader;
-  const docs = new TermDocs(reader, size, context.deadline);
+  const docs = new TermDocs(reader, context.segments[segment].reader.size, context.deadline);
   visitTerms(leaf, reader, context.deadline, entry => docs.add(copyEntry(entry)));
-  return () => (docs.cost === 0 ? undefined : new TermUnion(docs, Math.min(docs.cost, size), context.deadline));
+  return docs;
 }

@@ -16,7 +16,7 @@ export class PageCache {
   /** Oldest first. */
   private readonly runs = new Set<PageRun>();
   /** Stands before the oldest. A new iterator would first have to step over every entry that was deleted. */
-  private hand = this.runs.values();
+  private hand: Iterator<PageRun, undefined> | undefined = undefined;
 
   constructor(readonly capacity: number) {}
 
@@ -26,13 +26,13 @@ export class PageCache {
     if (shorter) this.remove(shorter);
     this.size += run.bytes.length;
     while (this.size > this.capacity) {
-      const oldest = this.hand.next().value!;
+      const oldest = (this.hand ??= this.runs.values()).next().value!;
       if (oldest.used) {
         oldest.used = false;
         this.runs.delete(oldest);
         this.runs.add(oldest);
       } else {
-        this.remove(oldest);
+        this.drop(oldest);
       }
     }
     this.runs.add(run);
@@ -41,10 +41,15 @@ export class PageCache {
 
   clear(): void {
     for (const run of this.runs) this.remove(run);
-    this.hand = this.runs.values();
   }
 
   remove(run: PageRun): void {
+    // An iterator that stands still keeps all the set's former tables alive, and the runs in them.
+    this.hand = undefined;
+    this.drop(run);
+  }
+
+  private drop(run: PageRun): void {
     this.runs.delete(run);
     run.siblings.delete(run.start);
     this.size -= run.bytes.length;
