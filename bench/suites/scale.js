@@ -57,17 +57,11 @@ const MEASUREMENTS = {
     };
     const rows = [];
     for (const [name, queries] of Object.entries(heavy)) {
-      const each = search => async () => {
-        for (const query of queries) await search(query);
-      };
-      const one = await fastest(
-        each(query => index.search(query)),
-        { budget: 3000 },
-      );
-      const two = await fastest(
-        each(query => index.searchAsync(query)),
-        { budget: 3000 },
-      );
+      let [one, two] = [0, 0];
+      for (const query of queries) {
+        one += await fastest(() => index.search(query), { passes: 20, budget: 1200 });
+        two += await fastest(() => index.searchAsync(query), { passes: 20, budget: 1200 });
+      }
       rows.push([name, one / queries.length, two / queries.length, one / two]);
     }
     return rows;

@@ -5,7 +5,7 @@ import { loadGcide, loadQueries } from './corpus.js';
 import { printTable, time } from './measure.js';
 
 const ROWS = 100_000;
-const PASSES = 5;
+const PASSES = 10;
 const DAY = 86_400_000;
 
 export const Entry = new EntitySchema({
@@ -49,16 +49,17 @@ export async function compareSearches(cases) {
   const table = Object.keys(cases).map(name => [name]);
   for (const kind of ['term', 'or']) {
     const texts = queries[kind].slice(0, 50).map(words => words.join(' '));
-    const best = table.map(() => Infinity);
+    const fastest = table.map(() => texts.map(() => Infinity));
     // The cases take turns, so that a slow spell of the machine falls on all of them.
     for (let pass = 0; pass < PASSES; pass++) {
       for (const [i, options] of Object.values(cases).entries()) {
-        const took = await time(async () => {
-          for (const text of texts) await new SearchService(orm.em.fork()).search(Entry, text, options);
-        });
-        best[i] = Math.min(best[i], took / texts.length);
+        for (const [query, text] of texts.entries()) {
+          const took = await time(() => new SearchService(orm.em.fork()).search(Entry, text, options));
+          fastest[i][query] = Math.min(fastest[i][query], took);
+        }
       }
     }
+    const best = fastest.map(times => times.reduce((a, b) => a + b) / times.length);
     table.forEach((row, i) => row.push(best[i], best[i] / best[0]));
   }
   printTable(['', 'One word, ms', 'Times plain', 'Any of several, ms', 'Times plain'], table);
