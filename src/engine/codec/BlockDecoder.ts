@@ -2,7 +2,8 @@ import type { TermEntry } from '../reader.js';
 import { codeToWidth, maskOf, packedSize } from './bitPacking.js';
 import { nextBit } from './bits.js';
 import type { ByteSource } from './ByteSource.js';
-import { BLOCK_SIZE, PostingList, SKIP_ENTRY_SIZE } from './PostingsWriter.js';
+import { BLOCK_SIZE, PostingList } from './PostingsWriter.js';
+import { SkipTable } from './SkipTable.js';
 
 const NO_VIEW = new DataView(new ArrayBuffer(0));
 
@@ -24,15 +25,15 @@ export class BlockDecoder {
   ) {}
 
   open({ docFreq, offset, docsLength, positionsLength }: TermEntry): void {
-    const { view, start } = this.source.read(offset, docsLength + positionsLength);
-    const skipSize = docFreq > BLOCK_SIZE ? Math.ceil(docFreq / BLOCK_SIZE) * SKIP_ENTRY_SIZE : 0;
-    this.view = view;
+    const window = this.source.read(offset, docsLength + positionsLength);
+    const base = offset - window.start;
+    const skips = docFreq > BLOCK_SIZE ? new SkipTable(window, base, docFreq) : undefined;
+    this.view = window.view;
     this.remaining = docFreq;
     this.lastDoc = -1;
-    const firstBlock = skipSize > 0 ? view.getInt32(offset - start + 4, true) : 0;
-    this.bitsAt = firstBlock > skipSize ? offset - start + skipSize : -1;
-    this.blockAt = offset - start + firstBlock;
-    this.positionsAt = offset - start + docsLength;
+    this.bitsAt = skips?.bitsAt ?? -1;
+    this.blockAt = base + (skips?.blockOffset(0) ?? 0);
+    this.positionsAt = base + docsLength;
     this.block.count = 0;
   }
 

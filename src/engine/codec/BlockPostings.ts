@@ -99,8 +99,7 @@ export class BlockPostings implements TermPostings {
     const first = (this.countedPositions += index - countedDocs + extra);
     this.countedDocs = index;
 
-    if (freq > this.positionBuffer.length) this.positionBuffer = grow(this.positionBuffer, freq);
-    const positions = this.positionBuffer;
+    const positions = (this.positionBuffer = grow(this.positionBuffer, freq));
     const at = this.positionsBase + (this.skips === undefined ? 0 : this.skips.positionsOffset(this.block));
     const mask = maskOf(positionWidth);
     for (let i = 0, position = 0; i < freq; i++) {

@@ -44,7 +44,7 @@ export class FacetCounter {
   /** Counts a segment's matches, and then hides those that the selections rule out. */
   add(matches: SegmentMatches): void {
     const { reader } = matches;
-    let all: Int32Array | undefined = listOf(matches.docs());
+    const all = listOf(matches.docs());
     if (all.length === 0) return;
     const unselected = new Map<string, BitSet>();
     for (const [name, { selection }] of this.facets) {
@@ -55,8 +55,8 @@ export class FacetCounter {
       if (!field) continue;
       let docs: BitSet | undefined;
       for (const [other, set] of unselected) if (other !== name) (docs ??= matches.docs().clone()).subtract(set);
-      if (docs) all = undefined;
-      tally.add(field, docs ? listOf(docs) : (all ??= listOf(matches.docs())));
+      // Any other list overwrites `all`, so it serves only when nothing is selected.
+      tally.add(field, unselected.size === 0 ? all : listOf(docs ?? matches.docs()));
     }
     for (const docs of unselected.values()) matches.hide(docs);
   }
