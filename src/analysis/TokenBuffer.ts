@@ -23,9 +23,14 @@ export class TokenBuffer {
 
   constructor(readonly vocabulary = new Vocabulary()) {}
 
+  /** Makes room for `count` more tokens; the arrays may be new afterwards. */
+  reserve(count: number): void {
+    if (this.count + count > this.terms.length) this.enlarge(this.count + count);
+  }
+
   add(term: number, position: number, start: number, end: number, positionLength = 1): void {
+    this.reserve(1);
     const index = this.count++;
-    if (index === this.terms.length) this.enlarge();
     this.terms[index] = term;
     this.positions[index] = position;
     this.positionLengths[index] = positionLength;
@@ -74,11 +79,11 @@ export class TokenBuffer {
     this.ends[to] = this.ends[from];
   }
 
-  private enlarge(): void {
-    this.terms = grow(this.terms, this.count);
-    this.positions = grow(this.positions, this.count);
-    this.positionLengths = grow(this.positionLengths, this.count);
-    this.starts = grow(this.starts, this.count);
-    this.ends = grow(this.ends, this.count);
+  private enlarge(length: number): void {
+    this.terms = grow(this.terms, length);
+    this.positions = grow(this.positions, length);
+    this.positionLengths = grow(this.positionLengths, length);
+    this.starts = grow(this.starts, length);
+    this.ends = grow(this.ends, length);
   }
 }

@@ -1,59 +1,86 @@
 import { grow } from './grow.js';
-import { decodeUtf8, encodeUtf8, MAX_BYTES_PER_UNIT } from './utf8.js';
+import { TermList } from './TermList.js';
+import { encodeUtf8, MAX_BYTES_PER_UNIT } from './utf8.js';
+
+/*
+ * A slot is a key of three words, and an id plus one. A short term's key is its bytes and its length, so finding it
+ * reads one line of the cache and runs no loop. A longer term's third word is a hash of the rest, and is negative.
+ */
+const SLOT_SIZE = 4;
+const MAX_SHORT_LENGTH = 11;
+/** By the last four bits of a term's length: the bits of each word of the key that belong to it. */
+const KEY_MASKS = Int32Array.from({ length: 16 * SLOT_SIZE }, (_, i) => {
+  const bytes = Math.floor(i / SLOT_SIZE) - (i % SLOT_SIZE) * 4;
+  return bytes >= 4 ? -1 : bytes <= 0 ? 0 : (1 << (bytes * 8)) - 1;
+});
+const MAX_LOAD = 5 / 8;
 
 /** Random, so that nobody can prepare words that collide. Hashes are never stored. */
-export const HASH_SEED = (Math.random() * 2 ** 30) | 0;
+const SEED = (Math.random() * 2 ** 30) | 0;
 
-/** Adds one byte to a hash. A tokenizer calls it while it scans, to read each character once. */
-export function hashByte(hash: number, byte: number): number {
-  return Math.imul(hash ^ byte, 0x01000193);
+/** Room for terms that are to be looked up. Keys are read a word at a time, so it has some bytes to spare. */
+export class TermBytes {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+
+  constructor(readonly capacity: number) {
+    this.bytes = new Uint8Array(capacity + MAX_SHORT_LENGTH + 1);
+    this.view = new DataView(this.bytes.buffer);
+  }
 }
 
 /**
  * Gives each distinct term a small integer, from 0 up. Tokens are these integers, so analysis and indexing make no
  * string or object per token, and a filter works out its answer once per term.
  */
-export class Vocabulary {
-  size = 0;
-  /** The UTF-8 of all terms: term `id` runs from `offsets[id]` to `offsets[id + 1]`. */
-  bytes: Uint8Array = new Uint8Array(1024);
-  offsets: Int32Array = new Int32Array(128);
-  /** Pairs of a hash and an id plus one, by linear probing. */
-  private slots = new Int32Array(512);
-  private shift = 32 - 8;
-  private scratch: Uint8Array = new Uint8Array(256);
+export class Vocabulary extends TermList {
+  private slots = new Int32Array(128 * SLOT_SIZE);
+  private shift = 32 - 7;
+  private scratch = new TermBytes(256);
   private readonly memos = new Map<object, Int32Array>();
 
-  get byteSize(): number {
-    return this.bytes.byteLength + this.offsets.byteLength * (1 + this.memos.size) + this.slots.byteLength;
-  }
-
-  /** The id of the first `length` of `source`, whose `hashByte`s from `HASH_SEED` give `hash`. */
-  internBytes(source: Uint8Array, length: number, hash: number): number {
-    const { slots, bytes, offsets } = this;
-    const mask = slots.length - 1;
-    for (let slot = this.slotOf(hash); ; slot = (slot + 2) & mask) {
-      const id = slots[slot + 1] - 1;
-      if (id < 0) return this.insert(slot, source, length, hash);
-      if (slots[slot] !== hash) continue;
-      const start = offsets[id];
-      if (offsets[id + 1] - start !== length) continue;
-      let same = 0;
-      while (same < length && bytes[start + same] === source[same]) same++;
-      if (same === length) return id;
-    }
+  override get byteSize(): number {
+    return super.byteSize + this.offsets.byteLength * this.memos.size + this.slots.byteLength;
   }
 
   intern(text: string, start = 0, end = text.length): number {
-    const scratch = (this.scratch = grow(this.scratch, (end - start) * MAX_BYTES_PER_UNIT));
-    const length = encodeUtf8(text, start, end, scratch);
-    let hash = HASH_SEED;
-    for (let i = 0; i < length; i++) hash = hashByte(hash, scratch[i]);
-    return this.internBytes(scratch, length, hash);
+    const room = (end - start) * MAX_BYTES_PER_UNIT;
+    if (room > this.scratch.capacity) this.scratch = new TermBytes(Math.max(room, this.scratch.capacity * 2));
+    return this.internBytes(this.scratch, 0, encodeUtf8(text, start, end, this.scratch.bytes));
   }
 
-  text(id: number): string {
-    return decodeUtf8(this.bytes, this.offsets[id], this.offsets[id + 1]);
+  internBytes(source: TermBytes, start: number, length: number): number {
+    if (length > MAX_SHORT_LENGTH) return this.internLong(source, start, length);
+    const { view } = source;
+    const { slots } = this;
+    const masks = length << 2;
+    const first = view.getInt32(start, true) & KEY_MASKS[masks];
+    const second = view.getInt32((start + 4) | 0, true) & KEY_MASKS[masks | 1];
+    const third = (view.getInt32((start + 8) | 0, true) & KEY_MASKS[masks | 2]) | (length << 24);
+    for (let slot = slotOf(first, second, third, this.shift); ; slot = (slot + SLOT_SIZE) & (slots.length - 1)) {
+      const id = (slots[slot | 3] - 1) | 0;
+      if (id < 0) return this.insert(slot, first, second, third, this.append(source.bytes, start, length));
+      if (((slots[slot] ^ first) | (slots[slot | 1] ^ second) | (slots[slot | 2] ^ third)) === 0) return id;
+    }
+  }
+
+  /**
+   * For each pair of `edges`, a start and an end in `source`, guesses the id: it gives the right one or a negative
+   * number. No branch waits for the table here, so the processor fetches many slots at once, which is most of the cost.
+   */
+  guessAll({ view }: TermBytes, edges: Int32Array, count: number, ids: Int32Array): void {
+    const { slots, shift } = this;
+    for (let i = 0; i < count; i = (i + 2) | 0) {
+      const start = edges[i];
+      const length = (edges[i | 1] - start) | 0;
+      const masks = (length & 15) << 2;
+      const first = view.getInt32(start, true) & KEY_MASKS[masks];
+      const second = view.getInt32((start + 4) | 0, true) & KEY_MASKS[masks | 1];
+      const third = (view.getInt32((start + 8) | 0, true) & KEY_MASKS[masks | 2]) | (length << 24);
+      const slot = slotOf(first, second, third, shift);
+      const differs = (slots[slot] ^ first) | (slots[slot | 1] ^ second) | (slots[slot | 2] ^ third);
+      ids[i >> 1] = (slots[slot | 3] - 1) | ((differs | (0 - differs) | (MAX_SHORT_LENGTH - length)) >> 31);
+    }
   }
 
   /** One integer per current term, at first 0, that `owner` keeps for as long as this vocabulary lives. */
@@ -66,33 +93,54 @@ export class Vocabulary {
     return memo;
   }
 
-  private slotOf(hash: number): number {
-    return (Math.imul(hash, 0x9e3779b1) >>> this.shift) << 1;
+  private internLong({ bytes, view }: TermBytes, start: number, length: number): number {
+    const { slots } = this;
+    const first = view.getInt32(start, true);
+    const second = view.getInt32(start + 4, true);
+    let third = SEED;
+    for (let i = 8; i < length; i++) third = Math.imul(third ^ bytes[start + i], 0x01000193);
+    third |= 1 << 31;
+    for (let slot = slotOf(first, second, third, this.shift); ; slot = (slot + SLOT_SIZE) & (slots.length - 1)) {
+      const id = slots[slot + 3] - 1;
+      if (id < 0) return this.insert(slot, first, second, third, this.append(bytes, start, length));
+      if (slots[slot + 2] === third && this.spells(id, bytes, start, length)) return id;
+    }
   }
 
-  private insert(slot: number, source: Uint8Array, length: number, hash: number): number {
-    const id = this.size++;
-    const start = this.offsets[id];
-    const bytes = (this.bytes = grow(this.bytes, start + length));
-    for (let i = 0; i < length; i++) bytes[start + i] = source[i];
-    this.offsets = grow(this.offsets, id + 2);
-    this.offsets[id + 1] = start + length;
-    this.slots[slot] = hash;
-    this.slots[slot + 1] = id + 1;
-    if (this.size * 4 > this.slots.length) this.rehash();
+  private spells(id: number, source: Uint8Array, start: number, length: number): boolean {
+    const { bytes, offsets } = this;
+    const at = offsets[id];
+    if (offsets[id + 1] - at !== length) return false;
+    for (let i = 0; i < length; i++) if (bytes[at + i] !== source[start + i]) return false;
+    return true;
+  }
+
+  private insert(slot: number, first: number, second: number, third: number, id: number): number {
+    const { slots } = this;
+    slots[slot] = first;
+    slots[slot + 1] = second;
+    slots[slot + 2] = third;
+    slots[slot + 3] = id + 1;
+    if (this.size * SLOT_SIZE > slots.length * MAX_LOAD) this.rehash();
     return id;
   }
 
   private rehash(): void {
     const old = this.slots;
     const slots = (this.slots = new Int32Array(old.length * 2));
-    this.shift--;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let slot = this.slotOf(old[from]);
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & (slots.length - 1);
-      slots[slot] = old[from];
-      slots[slot + 1] = old[from + 1];
+    const shift = --this.shift;
+    for (let from = 0; from < old.length; from += SLOT_SIZE) {
+      if (old[from + 3] === 0) continue;
+      let slot = slotOf(old[from], old[from + 1], old[from + 2], shift);
+      while (slots[slot + 3] !== 0) slot = (slot + SLOT_SIZE) & (slots.length - 1);
+      for (let i = 0; i < SLOT_SIZE; i++) slots[slot + i] = old[from + i];
     }
   }
+}
+
+function slotOf(first: number, second: number, third: number, shift: number): number {
+  let hash = Math.imul(first ^ SEED, 0x9e3779b1);
+  hash = Math.imul(hash ^ (hash >>> 15) ^ second, 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 15) ^ third, 0xc2b2ae35);
+  return (hash >>> shift) << 2;
 }

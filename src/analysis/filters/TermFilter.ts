@@ -37,21 +37,30 @@ export class TermFilter implements TokenFilter {
   }
 
   filter(tokens: TokenBuffer): void {
-    const { vocabulary, terms, positions, positionLengths, starts, ends, count } = tokens;
-    const answers = vocabulary.memo(this);
+    const { terms, positions, positionLengths, starts, ends, count } = tokens;
+    this.replaceByAnswers(tokens);
     let kept = 0;
     for (let i = 0, lastPosition = -1; i < count; i++) {
-      const answer = answers[terms[i]] || (answers[terms[i]] = this.answerFor(terms[i], vocabulary));
+      const term = (terms[i] - 1) | 0;
       const position = positions[i];
-      if (position === lastPosition && tokens.repeats(answer - 1, position, positionLengths[i], kept)) continue;
-      terms[kept] = answer - 1;
+      if (position === lastPosition && tokens.repeats(term, position, positionLengths[i], kept)) continue;
+      terms[kept] = term;
       positions[kept] = lastPosition = position;
       positionLengths[kept] = positionLengths[i];
       starts[kept] = starts[i];
       ends[kept] = ends[i];
-      kept += ~answer >>> 31; // No branch: whether a word is dropped is hard to predict.
+      kept = (kept + (~term >>> 31)) | 0; // No branch: whether a word is dropped is hard to predict.
     }
     tokens.count = kept;
+  }
+
+  /** A loop of its own is short enough for the processor to wait for many answers at once. */
+  private replaceByAnswers({ vocabulary, terms, count }: TokenBuffer): void {
+    const answers = vocabulary.memo(this);
+    for (let i = 0; i < count; i++) {
+      const term = terms[i];
+      terms[i] = answers[term] || (answers[term] = this.answerFor(term, vocabulary));
+    }
   }
 
   /** The new term plus one, or `DROPPED`. */

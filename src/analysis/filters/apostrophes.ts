@@ -3,11 +3,11 @@ import { APOSTROPHES, foldCase } from '../unicode/folding.js';
 import { TermFilter } from './TermFilter.js';
 
 const APOSTROPHE = new RegExp(`[${APOSTROPHES}]`);
-const POSSESSIVE = new RegExp(`(?<=.)[${APOSTROPHES}][sS]$`);
 
-export const englishPossessiveFilter = new TermFilter('possessive/1', term =>
-  POSSESSIVE.test(term) ? term.slice(0, -2) : term,
-);
+export const englishPossessiveFilter = new TermFilter('possessive/1', term => {
+  const endsInS = term.length > 2 && (term.endsWith('s') || term.endsWith('S'));
+  return endsInS && APOSTROPHES.includes(term[term.length - 2]) ? term.slice(0, -2) : term;
+});
 
 /** Turkish sets every ending of a name off by an apostrophe: Türkiye'de. */
 export const turkishPossessiveFilter = new TermFilter(

@@ -22,9 +22,7 @@ export class ByteWriter {
 
   /** Makes room for `count` more bytes; `bytes` and `view` may be new afterwards. */
   reserve(count: number): void {
-    if (this.length + count <= this.bytes.length) return;
-    this.bytes = grow(this.bytes, this.length + count);
-    this.view = new DataView(this.bytes.buffer);
+    if (this.length + count > this.bytes.length) this.enlarge(this.length + count);
   }
 
   byte(value: number): void {
@@ -69,5 +67,10 @@ export class ByteWriter {
   /** What was written. It shares memory with the writer. */
   written(): Uint8Array {
     return this.bytes.subarray(0, this.length);
+  }
+
+  private enlarge(length: number): void {
+    this.bytes = grow(this.bytes, length);
+    this.view = new DataView(this.bytes.buffer);
   }
 }

@@ -27,10 +27,13 @@ export class DictionaryWriter {
     const limit = Math.min(length, this.previousLength);
     let shared = 0;
     while (shared < limit && previous[shared] === bytes[start + shared]) shared++;
-    this.blocks.varint(shared);
-    this.blocks.varint(length - shared);
-    this.blocks.append(bytes, start + shared, end);
-    for (let i = shared; i < length; i++) previous[i] = bytes[start + i];
+    const { blocks } = this;
+    blocks.varint(shared);
+    blocks.varint(length - shared);
+    blocks.reserve(length - shared);
+    const written = blocks.bytes;
+    for (let i = shared, at = blocks.length; i < length; i++) written[at++] = previous[i] = bytes[start + i];
+    blocks.length += length - shared;
     this.previousLength = length;
   }
 

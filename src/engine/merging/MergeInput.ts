@@ -18,6 +18,7 @@ export class MergeInput {
     source: ByteSource,
     readonly cursor: TermCursor,
     private readonly docMap: Int32Array,
+    private readonly hasDeleted: boolean,
     private readonly withPositions: boolean,
   ) {
     this.decoder = new BlockDecoder(source, withPositions);
@@ -31,7 +32,7 @@ export class MergeInput {
 
   /** Moves its documents before `limit` to `list`, while there is room. Returns how many gaps `list` has then. */
   moveTo(list: PostingList, gapCount: number, limit: number): number {
-    const { docMap, withPositions } = this;
+    const { docMap, hasDeleted, withPositions } = this;
     const { block } = this.decoder;
     while (this.doc < limit && list.count < PART_SIZE) {
       // A run of live documents within one block, whose positions are then copied together.
@@ -41,10 +42,19 @@ export class MergeInput {
       let { count } = list;
       let gaps = 0;
       const end = Math.min(block.count, index + PART_SIZE - count);
-      do {
-        newDocs[count] = doc;
-        gaps += newFreqs[count++] = freqs[index++];
-      } while (index < end && (doc = docMap[docs[index]]) >= 0 && doc < limit);
+      // With keys that rise, a segment's documents mostly keep their distances, and need not be looked up.
+      const shift = doc - docs[index];
+      if (!hasDeleted && docMap[docs[end - 1]] === docs[end - 1] + shift && docs[end - 1] + shift < limit) {
+        for (; index < end; index++, count++) {
+          newDocs[count] = docs[index] + shift;
+          gaps += newFreqs[count] = freqs[index];
+        }
+      } else {
+        do {
+          newDocs[count] = doc;
+          gaps += newFreqs[count++] = freqs[index++];
+        } while (index < end && (doc = docMap[docs[index]]) >= 0 && doc < limit);
+      }
       list.count = count;
       this.index = index;
       if (withPositions) {

@@ -68,11 +68,13 @@ function* mergeField(
 ): Work<void> {
   const norms = new Uint8Array(size);
   const inputs: MergeInput[] = [];
-  for (const [index, { reader }] of segments.entries()) {
+  for (const [index, { reader, deleted }] of segments.entries()) {
     const old = reader.field(name);
     if (old === undefined) continue;
     copyNorms(old.norms(), docMaps[index], norms);
-    inputs.push(new MergeInput(reader.source, old.terms(), docMaps[index], layout === 'positions'));
+    inputs.push(
+      new MergeInput(reader.source, old.terms(), docMaps[index], deleted !== undefined, layout === 'positions'),
+    );
     yield;
   }
 

@@ -23,7 +23,7 @@ export class FieldBuffer {
   ) {}
 
   get byteSize(): number {
-    return this.log.wordCount * 4 + this.log.slots.length * 4;
+    return this.log.byteSize;
   }
 
   addTexts(slot: number, texts: readonly string[], analyzer: Analyzer, buffer: TokenBuffer): void {

@@ -2,7 +2,7 @@ import { grow } from '../../analysis/grow.js';
 import type { Vocabulary } from '../../analysis/Vocabulary.js';
 import { PostingList } from '../codec/PostingsWriter.js';
 import type { FieldWriter } from './SegmentWriter.js';
-import { LONG_STEP, SLOT_SIZE, STEP_BITS, type TokenLog } from './TokenLog.js';
+import { LONG, LONG_TOKEN_SIZE, MAX_SHORT_TERM, SLOT_SIZE, STEP_BITS, TOKEN_SIZE, type TokenLog } from './TokenLog.js';
 
 /** About a millisecond of tokens. */
 const STEP = 1 << 16;
@@ -53,10 +53,11 @@ export class Inverter {
       if (termCount + end - at > this.terms.length) this.terms = grow(this.terms, termCount + end - at);
       const { terms } = this;
       for (let position = 0; at < end;) {
-        const token = chunk[at++];
-        const step = token & LONG_STEP;
-        position += step === LONG_STEP ? chunk[at++] : step;
-        const term = token >>> STEP_BITS;
+        const token = chunk.getInt32(at, true);
+        const isLong = (token & LONG) === LONG;
+        const term = isLong ? chunk.getInt32(at + TOKEN_SIZE, true) : (token >> STEP_BITS) & MAX_SHORT_TERM;
+        position = (position + (isLong ? chunk.getInt32(at + TOKEN_SIZE + 4, true) : token & LONG)) | 0;
+        at = (at + (isLong ? LONG_TOKEN_SIZE : TOKEN_SIZE)) | 0;
         const words = counters[term];
         if (words === 0) terms[termCount++] = term;
         counters[term] = words + (position < farPosition ? 1 : 2);
@@ -92,10 +93,11 @@ export class Inverter {
       work += end - at;
       const high = doc << positionBits;
       for (let position = 0; at < end;) {
-        const token = chunk[at++];
-        const step = token & LONG_STEP;
-        position += step === LONG_STEP ? chunk[at++] : step;
-        const term = token >>> STEP_BITS;
+        const token = chunk.getInt32(at, true);
+        const isLong = (token & LONG) === LONG;
+        const term = isLong ? chunk.getInt32(at + TOKEN_SIZE, true) : (token >> STEP_BITS) & MAX_SHORT_TERM;
+        position = (position + (isLong ? chunk.getInt32(at + TOKEN_SIZE + 4, true) : token & LONG)) | 0;
+        at = (at + (isLong ? LONG_TOKEN_SIZE : TOKEN_SIZE)) | 0;
         let to = counters[term];
         if (position < farPosition) {
           occurrences[to++] = high | position;
@@ -128,19 +130,20 @@ export class Inverter {
     list.reserve(Math.min(end - start, this.order.length), end - start);
     const { docs, freqs, positionGaps } = list;
     let last = -1;
-    for (let at = start, gaps = 0, doc = -1, previous = 0; at < end;) {
-      const word = occurrences[at++];
+    for (let at = start, gaps = 0, doc = -1, freq = 0, previous = 0; at < end; at = (at + 1) | 0) {
+      const word = occurrences[at];
       let position = word & farPosition;
-      if (position === farPosition) position = occurrences[at++];
-      if (word >> positionBits !== doc) {
-        docs[++last] = doc = word >> positionBits;
-        freqs[last] = 1;
-        positionGaps[gaps++] = position;
-      } else if (position !== previous) {
-        // A term counts once at a position, however many filters made it.
-        freqs[last]++;
-        positionGaps[gaps++] = position - previous;
-      }
+      if (position === farPosition) position = occurrences[++at];
+      // All ones within a document. It stands in for a branch that could not be predicted.
+      const same = ~((doc - (word >> positionBits)) >> 31);
+      const gap = (position - (previous & same)) | 0;
+      // A term counts once at a position, however many filters made it.
+      if ((gap | ~same) === 0) continue;
+      last = (last + 1 + same) | 0;
+      docs[last] = doc = word >> positionBits;
+      freqs[last] = freq = ((freq & same) + 1) | 0;
+      positionGaps[gaps] = gap;
+      gaps = (gaps + 1) | 0;
       previous = position;
     }
     list.count = last + 1;

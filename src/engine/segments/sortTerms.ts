@@ -1,4 +1,4 @@
-import type { Vocabulary } from '../../analysis/Vocabulary.js';
+import type { TermList } from '../../analysis/TermList.js';
 import type { Work } from '../merging/slices.js';
 
 /** About a millisecond of terms. */
@@ -9,15 +9,15 @@ const DIGIT_BITS = 9;
 const DIGITS_PER_HEAD = 3;
 const bucketEnds = new Int32Array(257);
 
-/** Sorts distinct term ids by their bytes, with a radix sort from the first byte on. */
-export function* sortTerms(ids: Int32Array, vocabulary: Vocabulary): Work<void> {
+/** Sorts term ids by their bytes, with a radix sort from the first byte on. Equal terms keep their order. */
+export function* sortTerms(ids: Int32Array, terms: TermList): Work<void> {
   if (ids.length < 2) return;
-  const sorter = new TermSorter(ids, vocabulary);
+  const sorter = new TermSorter(ids, terms);
   while (sorter.sortSome()) yield;
 }
 
 class TermSorter {
-  /** Beside each id, a few of its term's digits. Going back to the vocabulary for each would miss the cache. */
+  /** Beside each id, a few of its term's digits. Going back to the terms for each would miss the cache. */
   private readonly heads: Int32Array;
   private readonly copy: Int32Array;
   /** Ranges and their depths. A stack rather than recursion: long terms can share thousands of bytes. */
@@ -25,7 +25,7 @@ class TermSorter {
 
   constructor(
     private readonly ids: Int32Array,
-    private readonly vocabulary: Vocabulary,
+    private readonly terms: TermList,
   ) {
     this.heads = new Int32Array(ids.length);
     this.copy = new Int32Array(ids.length > INSERTION_SORT_LIMIT ? ids.length * 2 : 0);
@@ -49,7 +49,7 @@ class TermSorter {
 
   private loadHeads(start: number, end: number, depth: number): void {
     const { ids, heads } = this;
-    const { bytes, offsets } = this.vocabulary;
+    const { bytes, offsets } = this.terms;
     for (let i = start; i < end; i++) {
       const from = offsets[ids[i]] + depth;
       const to = offsets[ids[i] + 1];
@@ -75,7 +75,7 @@ class TermSorter {
     }
     for (let digit = lowest, from = start; digit <= highest; digit++) {
       const size = bucketEnds[digit];
-      if (size > 1) pending.push(from, from + size, depth + 1);
+      if (size > 1 && digit > 0) pending.push(from, from + size, depth + 1);
       bucketEnds[digit] = from += size;
     }
     for (let i = end - 1; i >= start; i--) {
@@ -87,28 +87,18 @@ class TermSorter {
   }
 
   private insertionSort(start: number, end: number, depth: number): void {
-    const { ids, heads } = this;
+    const { ids, heads, terms } = this;
     for (let i = start + 1; i < end; i++) {
       const id = ids[i];
       const head = heads[i];
       let at = i;
       for (; at > start; at--) {
-        if (head === heads[at - 1] ? !this.precedes(id, ids[at - 1], depth) : head > heads[at - 1]) break;
+        if (head === heads[at - 1] ? terms.compare(id, ids[at - 1], depth) >= 0 : head > heads[at - 1]) break;
         ids[at] = ids[at - 1];
         heads[at] = heads[at - 1];
       }
       ids[at] = id;
       heads[at] = head;
     }
-  }
-
-  private precedes(a: number, b: number, depth: number): boolean {
-    const { bytes, offsets } = this.vocabulary;
-    const aEnd = offsets[a + 1];
-    const bEnd = offsets[b + 1];
-    let aAt = offsets[a] + depth;
-    let bAt = offsets[b] + depth;
-    for (; aAt < aEnd && bAt < bEnd; aAt++, bAt++) if (bytes[aAt] !== bytes[bAt]) return bytes[aAt] < bytes[bAt];
-    return bAt < bEnd;
   }
 }

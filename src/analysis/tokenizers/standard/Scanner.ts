@@ -1,19 +1,20 @@
 import type { TokenBuffer } from '../../TokenBuffer.js';
 import { APOSTROPHE, CJK, kindAt, LETTER, MARK, nextOffset, SYMBOL, UNSPACED } from '../../unicode/characterKinds.js';
+import { addApostropheParts } from './apostropheParts.js';
 import { canSplitAt, splitByDictionary } from './dictionary.js';
 import { hasLeadingDot, isHyphenAt, joinerLength, needsSuffix, suffixLength } from './punctuation.js';
+import { EMPTY, type TermFolder } from './TermFolder.js';
 
 /** Longer runs are cut into tokens of this length. */
 export const MAX_TOKEN_LENGTH = 255;
 
 export interface ScanOptions {
-  readonly fold: (text: string) => string;
+  readonly folder: TermFolder;
   /** Also index O'Reilly as OReilly and Reilly. */
   readonly apostropheParts: boolean;
   readonly forQueries: boolean;
 }
 
-const EMPTY = -1;
 const ZERO_WIDTH_JOINER = 0x200d;
 const MIN_PART_LENGTH = 3;
 const MAX_COMPOUND_LENGTH = 32;
@@ -85,20 +86,11 @@ export class Scanner {
     if (hasLeadingDot(text, start, end)) this.add(start - 1, end);
     if (suffix > 0) this.add(start, end + suffix);
     if (suffix === 0 || !needsSuffix(text, start, end, suffix)) this.tokens.add(term, this.position, start, end);
-    if (hasApostrophe && options.apostropheParts && !options.forQueries) this.addApostropheParts(term, start, end);
+    if (hasApostrophe && options.apostropheParts && !options.forQueries) {
+      addApostropheParts(this.tokens, term, this.position, start, end);
+    }
     this.position++;
     return end + suffix;
-  }
-
-  private addApostropheParts(term: number, start: number, end: number): void {
-    const { tokens, position } = this;
-    const parts = tokens.vocabulary.text(term).split("'");
-    const forms = [parts.join(''), ...parts.filter(part => part.length >= MIN_PART_LENGTH)];
-    // O'Reilly's is also O'Reilly.
-    if (parts.length > 2 && /^s$/i.test(parts.pop()!)) forms.push(parts.join("'"), parts.join(''));
-    for (const form of new Set(forms)) {
-      if (form !== '') tokens.add(tokens.vocabulary.intern(form), position, start, end);
-    }
   }
 
   /**
@@ -174,17 +166,8 @@ export class Scanner {
     if (term !== EMPTY) this.tokens.add(term, this.position, start, end);
   }
 
-  /** The folded term of a piece of the text, or EMPTY. Folding runs once per distinct spelling. */
   private term(start: number, end: number): number {
-    const { vocabulary } = this.tokens;
-    const { fold } = this.options;
-    const spelling = vocabulary.intern(this.text, start, end);
-    const answers = vocabulary.memo(fold);
-    if (answers[spelling] === 0) {
-      const folded = fold(this.text.slice(start, end));
-      answers[spelling] = folded === '' ? EMPTY : vocabulary.intern(folded) + 1;
-    }
-    return answers[spelling] === EMPTY ? EMPTY : answers[spelling] - 1;
+    return this.options.folder.term(this.text, start, end, this.tokens.vocabulary);
   }
 }
 

@@ -2,34 +2,28 @@ import type { Tokenizer } from '../../Analyzer.js';
 import type { TokenBuffer } from '../../TokenBuffer.js';
 import { APOSTROPHES, foldAll, foldForms } from '../../unicode/folding.js';
 import { UNICODE_RULES } from '../../unicode/version.js';
-import { HASH_SEED, hashByte } from '../../Vocabulary.js';
 import { dictionarySignature } from './dictionary.js';
 import { JOINERS } from './punctuation.js';
 import { MAX_TOKEN_LENGTH, Scanner, type ScanOptions } from './Scanner.js';
+import { TermFolder } from './TermFolder.js';
+import { edges, findRuns, FOREIGN, loadPiece, piece, PIECE_SIZE } from './wordRuns.js';
 
-const SPACE = 0x20;
 const DOT = 0x2e;
-const FULL_WIDTH_DOT = 0xff0e;
+const FOLDING_ALL = new TermFolder(foldAll);
+const FOLDING_FORMS = new TermFolder(foldForms);
 
-const asciiTable = (value: (character: string) => number) =>
-  Uint8Array.from({ length: 128 }, (_, code) => value(String.fromCharCode(code)));
-
-/** The byte that each ASCII letter and digit has in a term; 0 for the rest. */
-const AS_WRITTEN = asciiTable(character => (/[a-z\d]/i.test(character) ? character.charCodeAt(0) : 0));
-const LOWER_CASE = asciiTable(character => AS_WRITTEN[character.toLowerCase().charCodeAt(0)]);
-
-/** What a character right after a word does to it. */
-const ENDS = 0;
+/** What a character right after a word does to it, as bits: it may join the next word on, or may extend the word. */
 const MAY_JOIN = 1;
 const MAY_EXTEND = 2;
-const AFTER_WORD = asciiTable(character => {
-  if (/[a-z\d+#]/i.test(character)) return MAY_EXTEND;
-  return (JOINERS + APOSTROPHES).includes(character) ? MAY_JOIN : ENDS;
+const AFTER_WORD = Uint8Array.from({ length: 256 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  if (code >= FOREIGN || /[a-z\d+#]/i.test(character)) return MAY_JOIN | MAY_EXTEND;
+  return (JOINERS + APOSTROPHES).includes(character) ? MAY_JOIN : 0;
 });
 
-const word = new Uint8Array(MAX_TOKEN_LENGTH);
+const guesses = new Int32Array(edges.length / 2);
 
-export interface StandardOptions extends Omit<ScanOptions, 'fold'> {
+export interface StandardOptions extends Omit<ScanOptions, 'folder'> {
   /** Folds case and accents while it reads, which is faster than filters are. */
   readonly folds: boolean;
 }
@@ -38,13 +32,13 @@ export interface StandardOptions extends Omit<ScanOptions, 'fold'> {
 export class StandardTokenizer implements Tokenizer {
   readonly signature: string;
   readonly forQueries?: Tokenizer;
-  private readonly bytes: Uint8Array;
+  private readonly folds: boolean;
   private readonly options: ScanOptions;
 
   constructor({ folds, apostropheParts, forQueries }: StandardOptions) {
     this.signature = `standard/2 ${folds} ${apostropheParts}${UNICODE_RULES}${dictionarySignature()}`;
-    this.bytes = folds ? LOWER_CASE : AS_WRITTEN;
-    this.options = { fold: folds ? foldAll : foldForms, apostropheParts, forQueries };
+    this.folds = folds;
+    this.options = { folder: folds ? FOLDING_ALL : FOLDING_FORMS, apostropheParts, forQueries };
     if (!forQueries) this.forQueries = new StandardTokenizer({ folds, apostropheParts, forQueries: true });
   }
 
@@ -54,56 +48,75 @@ export class StandardTokenizer implements Tokenizer {
   }
 
   normalize(fragment: string): string {
-    return this.options.fold(fragment);
+    return this.options.folder.fold(fragment);
   }
 
   tokenize(text: string, tokens: TokenBuffer): void {
     const scanner = new Scanner(text, tokens, this.options);
-    for (let at = 0; (at = readPlainWords(text, at, this.bytes, tokens, scanner)) < text.length;) at = scanner.scan(at);
+    for (let at = 0; at < text.length;) at = this.readPiece(text, at, tokens, scanner);
   }
-}
 
-/** The hottest loop of indexing. Adds words until it meets one that needs the scanner, and returns where that starts. */
-function readPlainWords(text: string, from: number, bytes: Uint8Array, tokens: TokenBuffer, scanner: Scanner): number {
-  const { vocabulary } = tokens;
-  const size = text.length;
-  const seed = HASH_SEED;
-  let { position } = scanner;
-  let before = from === 0 ? SPACE : text.charCodeAt(from - 1);
-  let start = from;
-  while (start < size) {
-    let code = text.charCodeAt(start);
-    if (code >= 128) break;
-    let byte = bytes[code];
-    if (byte === 0) {
-      before = code;
-      start++;
-      continue;
+  /** Adds the tokens of the piece that starts at `from`, and returns where to go on. */
+  private readPiece(text: string, from: number, tokens: TokenBuffer, scanner: Scanner): number {
+    const length = Math.min(PIECE_SIZE, text.length - from);
+    const isAscii = loadPiece(text, from, length);
+    const count = findRuns(length, this.folds);
+    tokens.vocabulary.guessAll(piece, edges, count, guesses);
+    // Two characters tell what ends a word, so the last runs of a piece that was cut are the scanner's. So is the first.
+    let plainCount = count;
+    if (from + length < text.length) while (plainCount > 0 && edges[plainCount - 1] > length - 2) plainCount -= 2;
+    let scanned = from > 0 ? 0 : -1;
+    for (let run = 0; run < count; run += 2) {
+      if (edges[run] > scanned) {
+        const first = run;
+        run = addPlainWords(run, plainCount, isAscii, from, scanner.position, tokens);
+        scanner.position += (run - first) >> 1;
+        if (run === count) break;
+      }
+      let at = from + Math.max(edges[run], scanned);
+      while (at < from + edges[run + 1]) at = scanner.scan(at);
+      scanned = at - from;
     }
-    if (before === DOT || before === FULL_WIDTH_DOT) break;
-
-    const limit = Math.min(size, start + word.length);
-    let hash = seed;
-    let end = start;
-    do {
-      word[end - start] = byte;
-      hash = hashByte(hash, byte);
-      code = ++end < limit ? text.charCodeAt(end) : SPACE;
-      byte = code < 128 ? bytes[code] : 0;
-    } while (byte !== 0);
-    if (code !== SPACE && !endsWord(code, end + 1 < size ? text.charCodeAt(end + 1) : SPACE)) break;
-
-    tokens.add(vocabulary.internBytes(word, end - start, hash), position++, start, end);
-    // The separator that ended the word needs no second look, unless the word was cut.
-    start = end < limit ? end + 1 : end;
-    before = code;
+    return from + Math.max(length, scanned);
   }
-  scanner.position = position;
-  return start;
 }
 
-function endsWord(code: number, next: number): boolean {
-  if (code >= 128) return false;
-  const effect = AFTER_WORD[code];
-  return effect === ENDS || (effect === MAY_JOIN && next < 128 && AFTER_WORD[next] === ENDS);
+/** The hottest loop of indexing. Adds runs until it meets one that needs the scanner, and returns that one. */
+function addPlainWords(
+  run: number,
+  endRun: number,
+  isAscii: boolean,
+  offset: number,
+  position: number,
+  tokens: TokenBuffer,
+): number {
+  tokens.reserve((endRun - run) >> 1);
+  const { vocabulary, terms, positions, positionLengths, starts, ends } = tokens;
+  const { bytes } = piece;
+  let { count } = tokens;
+  for (; run < endRun; run = (run + 2) | 0, count = (count + 1) | 0, position = (position + 1) | 0) {
+    const start = edges[run];
+    const end = edges[run | 1];
+    if ((AFTER_WORD[bytes[end]] & (AFTER_WORD[bytes[(end + 1) | 0]] | MAY_EXTEND)) !== 0) break;
+    if (start > 0 && bytes[(start - 1) | 0] === DOT) break;
+    let term = guesses[run >> 1];
+    // A run with `FOREIGN` in it is not UTF-8, so it never has a guess.
+    if (term < 0) {
+      if (end - start >= MAX_TOKEN_LENGTH || (!isAscii && hasForeign(start, end))) break;
+      term = vocabulary.internBytes(piece, start, end - start);
+    }
+    terms[count] = term;
+    positions[count] = position;
+    positionLengths[count] = 1;
+    starts[count] = offset + start;
+    ends[count] = offset + end;
+  }
+  tokens.count = count;
+  return run;
+}
+
+function hasForeign(start: number, end: number): boolean {
+  const { bytes } = piece;
+  while (start < end && bytes[start] !== FOREIGN) start++;
+  return start < end;
 }
