@@ -31,6 +31,8 @@ export type SearchErrorCode =
 
 /** Facts about an error, for programs that would otherwise parse its message. */
 export interface SearchErrorDetails {
+  readonly entityName?: string;
+  /** @internal The same as `entityName`. */
   readonly entity?: string;
   readonly field?: string;
   readonly key?: unknown;
@@ -45,7 +47,7 @@ const BRAND = Symbol.for('mikro-orm-searchable.error');
 /** Every error of this package. The message names what is wrong and the fix. */
 export class SearchError extends Error {
   override readonly name = 'SearchError';
-  declare readonly entity?: string;
+  declare readonly entityName?: string;
   declare readonly field?: string;
   declare readonly key?: unknown;
   declare readonly blob?: string;
@@ -54,10 +56,10 @@ export class SearchError extends Error {
   constructor(
     readonly code: SearchErrorCode,
     message: string,
-    { cause, ...details }: SearchErrorDetails = {},
+    { cause, entity, ...details }: SearchErrorDetails = {},
   ) {
     super(message, cause === undefined ? undefined : { cause });
-    Object.assign(this, details);
+    Object.assign(this, entity !== undefined && { entityName: entity }, details);
     Object.defineProperty(this, BRAND, { value: true });
   }
 
@@ -75,7 +77,7 @@ export function hasCode(error: unknown, ...codes: SearchErrorCode[]): error is S
 export const errors = {
   unknownField: (owner: string, field: string, known: readonly string[]) =>
     new SearchError('UNKNOWN_FIELD', `${owner} has no search field '${field}'. ${choices(field, known, 'Fields')}`, {
-      entity: owner,
+      entityName: owner,
       field,
     }),
 

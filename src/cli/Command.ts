@@ -40,7 +40,7 @@ export class Invocation {
 
   /** The service takes a class's name wherever it takes the class, which its types do not say. */
   async entity(name: string | undefined): Promise<never> {
-    const known = (await this.service()).inspector.indexes().map(({ entity }) => entity);
+    const known = (await this.service()).inspector.indexes().map(index => index.entityName);
     if (name === undefined || known.includes(name)) return name as never;
     throw new UsageError(`There is no searchable entity ${show(name)}. ${choices(name, known, 'Entities')}`);
   }

@@ -19,7 +19,7 @@ export const search: Command = {
     const options = searchOptions(invocation);
     const service = await invocation.service();
     const { total, hits } = await service.search<object>(await invocation.entity(name), words.join(' '), options);
-    const { fields } = service.inspector.indexes().find(({ entity }) => entity === name)!;
+    const { fields } = service.inspector.indexes().find(index => index.entityName === name)!;
     const { wrap } = await import('@mikro-orm/core');
     // Serializing leaves hidden properties out.
     const results = hits.map(({ entity }) => wrap(entity).toObject() as Record<string, unknown>);

@@ -28,11 +28,11 @@ export class ProgressBar {
 
   constructor(private readonly stream: NodeJS.WriteStream) {}
 
-  update({ entity, done, total }: ReindexProgress): void {
+  update({ entityName, done, total }: ReindexProgress): void {
     const share = total === 0 ? 1 : done / total;
     const bar = '#'.repeat(Math.floor(share * BAR_WIDTH)).padEnd(BAR_WIDTH, '.');
-    const line = printable(`${entity} [${bar}] ${countText(done)}/${countText(total)}`);
-    const step = `${entity} ${Math.floor(share * 10)}`;
+    const line = printable(`${entityName} [${bar}] ${countText(done)}/${countText(total)}`);
+    const step = `${entityName} ${Math.floor(share * 10)}`;
     if (this.stream.isTTY) this.stream.write(`\r${line.slice(0, (this.stream.columns || 80) - 1)}\x1b[K`);
     else if (step !== this.lastStep) this.stream.write(`${line}\n`);
     this.lastStep = step;

@@ -29,7 +29,7 @@ export const verify: Command = {
     const service = await invocation.service();
     const report = await service.verify(await invocation.entity(name), { repair: options.repair, signal });
     const kinds = ['missing', 'stale', 'orphaned'] as const;
-    const rows = kinds.flatMap(kind => report[kind].map(({ entity, key }) => [entity, keyText(key), kind]));
+    const rows = kinds.flatMap(kind => report[kind].map(({ entityName, key }) => [entityName, keyText(key), kind]));
     if (rows.length === 0) return { facts: report, lines: ['The index agrees with the database.'] };
     const count = countText(rows.length, 'row');
     const verdict = options.repair ? `Repaired ${count}.` : `The index differs in ${count}. Mend it with --repair.`;
@@ -65,12 +65,12 @@ export const stats: Command = {
 
 async function statistics(invocation: Invocation, name: string | undefined): Promise<Outcome> {
   const { journalRows, indexes: all } = await (await invocation.service()).stats();
-  const indexes = all.filter(({ entity }) => name === undefined || entity === name);
-  const sizes = indexes.map(({ entity, documents, segments, bytes, failed }) => {
+  const indexes = all.filter(index => name === undefined || index.entityName === name);
+  const sizes = indexes.map(({ entityName, documents, segments, bytes, failed }) => {
     const deleted = segments.reduce((sum, segment) => sum + segment.deleted, 0);
-    return [entity, documents, deleted, segments.length, failed.length, sizeText(bytes)];
+    return [entityName, documents, deleted, segments.length, failed.length, sizeText(bytes)];
   });
-  const failures = indexes.flatMap(({ failed }) => failed.map(row => [row.entity, keyText(row.key), row.message]));
+  const failures = indexes.flatMap(({ failed }) => failed.map(row => [row.entityName, keyText(row.key), row.message]));
   const lines = [
     ...table(['Entity', 'Documents', 'Deleted', 'Segments', 'Failed', 'Size'], sizes),
     `Journal lag: ${countText(journalRows, 'row')}`,

@@ -85,6 +85,6 @@ function isHidden({ tree }: EntityMapping, { property }: MappedField): boolean {
 
 const hiddenProperty = (entity: string, field: string) =>
   new SearchError('INVALID_OPTION', `${entity}.${field} is hidden, so it cannot be exposed. Leave it out.`, {
-    entity,
+    entityName: entity,
     field,
   });

@@ -86,7 +86,7 @@ export interface ReindexOptions extends UpkeepOptions {
 
 /** How far the rebuild of one entity's index has come. */
 export interface ReindexProgress {
-  entity: string;
+  entityName: string;
   /** The rows read so far. */
   done: number;
   /** The rows that there were at the start. */
@@ -102,7 +102,7 @@ export interface VerifyOptions extends UpkeepOptions {
 
 /** Names a row. */
 export interface RowReference {
-  entity: string;
+  entityName: string;
   key: unknown;
 }
 
@@ -125,7 +125,7 @@ export interface SearchStats {
 
 /** The size and the failed rows of one entity's index. */
 export interface IndexStats {
-  entity: string;
+  entityName: string;
   /** The rows that a search can find. */
   documents: number;
   bytes: number;

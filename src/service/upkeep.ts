@@ -35,7 +35,7 @@ export async function reindex(scope: Scope, { onProgress, signal }: ReindexOptio
   const { meta } = scope.mapping;
   await onSharedIndex(scope, 'reindex', async () => {
     const total = onProgress ? await scope.rows.count() : 0;
-    const report = (done: number) => onProgress?.({ entity: meta.className, done, total: Math.max(done, total) });
+    const report = (done: number) => onProgress?.({ entityName: meta.className, done, total: Math.max(done, total) });
     await scope.keeper.rebuild({ signal, onProgress: report });
   });
 }
@@ -80,7 +80,7 @@ export async function indexStats(scope: Scope): Promise<IndexStats> {
   const keys = (await view.keysLinkedTo([FAILED_LINK])).sort();
   const notes = await view.notes(keys);
   const failed = keys.map((key, i) => ({ ...referenceTo(scope, key), message: failureOf(notes[i]) ?? '' }));
-  return { entity: scope.mapping.meta.className, ...(await view.statistics()), failed };
+  return { entityName: scope.mapping.meta.className, ...(await view.statistics()), failed };
 }
 
 async function onSharedIndex(
@@ -100,5 +100,5 @@ function allKeys({ missing, stale, orphaned }: Differences): string[] {
 }
 
 function referenceTo({ mapping }: Scope, key: string): RowReference {
-  return { entity: mapping.meta.className, key: mapping.keys.primaryKeyOf(key) };
+  return { entityName: mapping.meta.className, key: mapping.keys.primaryKeyOf(key) };
 }

@@ -21,8 +21,8 @@ export class Reporter {
     });
   }
 
-  private logCapped({ code, entity }: SearchError, message: string): void {
-    const kind = entity === undefined ? `${code} errors` : `${code} errors of ${entity}`;
+  private logCapped({ code, entityName }: SearchError, message: string): void {
+    const kind = entityName === undefined ? `${code} errors` : `${code} errors of ${entityName}`;
     const now = performance.now();
     let period = this.periods.get(kind);
     if (!period || now - period.start >= PERIOD) this.periods.set(kind, (period = { start: now, count: 0 }));

@@ -19,7 +19,7 @@ export const syncErrors = {
       'NOT_SEARCHABLE',
       `${entity} is not a searchable entity of this ORM. Add @Searchable() or call defineSearchable before ` +
         `MikroORM.init, and list it in 'entities'. Searchable: ${known.join(', ') || 'none'}.`,
-      { entity },
+      { entityName: entity },
     ),
 
   writeOnly: () =>
@@ -39,6 +39,6 @@ export const syncErrors = {
       'TIMEOUT',
       `The index of ${entity} was not up to date within ${ms} ms; the work goes on. Raise 'timeout', or await ` +
         'searchService.sync() at start-up.',
-      { entity },
+      { entityName: entity },
     ),
 };

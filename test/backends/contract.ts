@@ -202,12 +202,12 @@ export function backendContract(searchOptions) {
     await sql('delete from place where id = 4');
     expect(await service.verify(Place, { repair: true })).toEqual({
       missing: [],
-      stale: [{ entity: 'Place', key: 1 }],
-      orphaned: [{ entity: 'Place', key: 4 }],
+      stale: [{ entityName: 'Place', key: 1 }],
+      orphaned: [{ entityName: 'Place', key: 4 }],
     });
     await service.optimize(Place);
     expect(await find('quay hearth')).toEqual([1]);
-    const stats = (await service.stats()).indexes.find(index => index.entity === 'Place');
+    const stats = (await service.stats()).indexes.find(index => index.entityName === 'Place');
     expect([stats.documents, stats.bytes > 0]).toEqual([3, true]);
     expect(errors).toEqual([]);
   });

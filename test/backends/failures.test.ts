@@ -70,7 +70,7 @@ testProducts('backs off, repeats only the writes that failed, and sets a rejecte
   expect(await find('')).toEqual([1, 2]);
   const [one, two, three] = writes(mock)[0].split(',');
   expect(writes(mock)).toEqual([...Array(3).fill([one, two, three].join()), two, three]);
-  expect(errors).toMatchObject([{ code: 'INDEXING_FAILED', entity: 'Place', key: 3 }]);
+  expect(errors).toMatchObject([{ code: 'INDEXING_FAILED', entityName: 'Place', key: 3 }]);
 });
 
 testProducts('never passes a partial answer off as whole', async product => {

@@ -184,7 +184,7 @@ describe('inspectorHandler', () => {
   test('answers each view as JSON', async () => {
     const { json, send } = await inspect();
     const overview = await json({});
-    expect(overview).toMatchObject({ entity: 'Item', documents: 3, failed: [] });
+    expect(overview).toMatchObject({ entityName: 'Item', documents: 3, failed: [] });
     expect(overview.fields[0]).toMatchObject({ name: 'subject', analyzer: 'english', boost: 2, store: true });
     expect((await json({ view: 'terms' })).terms[0]).toEqual({ term: 'shoe', documents: 2 });
     expect((await json({ view: 'terms', term: 'run' })).postings).toEqual([{ key: 1, positions: [0, 2] }]);
@@ -205,7 +205,7 @@ describe('inspectorHandler', () => {
     const { app, run, page } = await inspect();
     await app.service.sync();
     await app.sql("update item set subject = 'Silk tie' where id = 3");
-    expect((await run('verify')).job.report.stale).toEqual([{ entity: 'Item', key: 3 }]);
+    expect((await run('verify')).job.report.stale).toEqual([{ entityName: 'Item', key: 3 }]);
     expect(await page({})).toContain('action=repair');
     await run('repair');
     expect(await app.keys(Item, 'silk')).toEqual([3]);

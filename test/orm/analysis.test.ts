@@ -59,5 +59,5 @@ test('a value past the limit is reported, and the other rows are indexed', async
     em.create(Page, { id: 2, text: 'word' });
   });
   expect(await app.keys(Page, 'word')).toEqual([2]);
-  expect(app.errors).toMatchObject([{ entity: 'Page', key: 1, message: expect.stringContaining('the limit is') }]);
+  expect(app.errors).toMatchObject([{ entityName: 'Page', key: 1, message: expect.stringContaining('the limit is') }]);
 });

@@ -60,7 +60,7 @@ test('verify lists exactly the rows that were changed behind the ORM, and repair
   await app.sql('update item set views = 9 where id = 3');
   await app.sql('delete from item where id = 4');
   await app.sql("insert into item (id, subject, body, status, views) values (9, 'new', '', 'open', 0)");
-  const row = key => [{ entity: 'Item', key }];
+  const row = key => [{ entityName: 'Item', key }];
   const expected = { missing: row(9), stale: row(2), orphaned: row(4) };
   expect(await app.service.verify()).toEqual(expected);
   expect(await app.service.verify(Item, { repair: true })).toEqual(expected);
@@ -88,12 +88,12 @@ test.each(['poison', 'unreadable'])('a row that is %s is reported once, and bloc
   await app.sql(`insert into note (id, text) values ${texts.map((_, i) => `(${i + 1}, ?)`).join()}`, texts);
   expect(await app.keys(Note, '')).toHaveLength(99);
   await app.service.optimize();
-  expect(app.errors).toMatchObject([{ code: 'INDEXING_FAILED', entity: 'Note', key: 50 }]);
+  expect(app.errors).toMatchObject([{ code: 'INDEXING_FAILED', entityName: 'Note', key: 50 }]);
   await app.orm.close();
 
   const restarted = await openOrm(entities, { database });
   expect((await restarted.service.stats()).indexes).toMatchObject([
-    { documents: 99, failed: [{ entity: 'Note', key: 50 }] },
+    { documents: 99, failed: [{ entityName: 'Note', key: 50 }] },
   ]);
   await restarted.save(em => (em.getReference(Note, 50).text = 'fine'));
   expect((await restarted.service.stats()).indexes).toMatchObject([{ documents: 100, failed: [] }]);
@@ -169,7 +169,7 @@ test('writes during a rebuild hold, and the old index serves until it ends', asy
   hold.open();
   await rebuilding;
   expect(await found()).toEqual([1100, [1, 1101]]);
-  expect(progress).toEqual([1000, 1100].map(done => ({ entity: 'Item', done, total: 1100 })));
+  expect(progress).toEqual([1000, 1100].map(done => ({ entityName: 'Item', done, total: 1100 })));
   await eventually(async () => expect(await journalLength(app)).toBe(0));
 });
 

@@ -226,7 +226,7 @@ describe('the schema generator', () => {
     const app = await openOrm([Item], { database, search, schema: false });
     expect([await app.keys(Item, 'dune'), await app.keys(Item, 'dune')]).toEqual([[1], [1]]);
     expect(app.errors).toMatchObject([
-      { code: 'MISSING_TRIGGERS', entity: 'Item', message: expect.stringMatching(/on item .*schema\.update/) },
+      { code: 'MISSING_TRIGGERS', entityName: 'Item', message: expect.stringMatching(/on item .*schema\.update/) },
     ]);
     expect(await verified(app, Item)).toBe(false);
     await app.orm.schema.update();

@@ -65,10 +65,10 @@ describe('commands', () => {
 
   test('verify and reindex fail while something is wrong', async () => {
     const { run, json, sql } = await notes('One', 'Two');
-    expect((await json(['reindex'])).indexes).toMatchObject([{ entity: 'Note', documents: 2 }]);
+    expect((await json(['reindex'])).indexes).toMatchObject([{ entityName: 'Note', documents: 2 }]);
     sql("update note set subject = 'Three' where id = 2");
     expect(await run('verify')).toMatchObject({ code: 1, stdout: expect.stringMatching(/Note +2 +stale/) });
-    expect((await json(['verify', 'Note', '--repair'])).stale).toEqual([{ entity: 'Note', key: 2 }]);
+    expect((await json(['verify', 'Note', '--repair'])).stale).toEqual([{ entityName: 'Note', key: 2 }]);
     expect((await run('verify')).code).toBe(0);
     expect((await json(['optimize'])).indexes[0].segments).toMatchObject([{ documents: 2, deleted: 0 }]);
     sql("update note set subject = 'unreadable' where id = 1");
@@ -90,7 +90,7 @@ describe('commands', () => {
 
 describe('finding the configuration', () => {
   const entityOf = async (project, args = [], env = {}) =>
-    (await project.json(['stats', ...args], env)).indexes[0].entity;
+    (await project.json(['stats', ...args], env)).indexes[0].entityName;
 
   test('--config comes before the variable, which comes before package.json', async () => {
     const project = onVersion7({

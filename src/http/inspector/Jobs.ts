@@ -29,11 +29,11 @@ export class Jobs {
   start(index: IndexDescription, action: Action): Job {
     const previous = this.of(index);
     if (previous?.state === 'running') {
-      throw new HttpError(409, `${index.entity} is busy with '${previous.action}'. Wait for that to end.`);
+      throw new HttpError(409, `${index.entityName} is busy with '${previous.action}'. Wait for that to end.`);
     }
     const job: Job = { action, state: 'running' };
     this.latest.set(idOf(index), job);
-    this.run(index.entity as never, job).then(
+    this.run(index.entityName as never, job).then(
       () => (job.state = 'done'),
       (error: unknown) => Object.assign(job, { state: 'failed', error: messageOf(error) }),
     );
@@ -48,4 +48,4 @@ export class Jobs {
 }
 
 /** One tenant must not see another's report. */
-const idOf = ({ schema, entity }: IndexDescription) => JSON.stringify([schema, entity]);
+const idOf = ({ schema, entityName }: IndexDescription) => JSON.stringify([schema, entityName]);

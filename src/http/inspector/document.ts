@@ -15,10 +15,10 @@ export const document: View<IndexedDocument | null> = {
   async facts({ service, exchange, index }) {
     const key = exchange.text('key');
     if (key === undefined) return null;
-    const found = await service.inspector.document(index.entity, key);
+    const found = await service.inspector.document(index.entityName, key);
     if (found) return found;
     const causes = "There is no such row, its 'when' rejects it, or Verify would find it missing.";
-    throw new HttpError(404, `The index of ${index.entity} has no document with the key ${show(key)}. ${causes}`);
+    throw new HttpError(404, `The index of ${index.entityName} has no document with the key ${show(key)}. ${causes}`);
   },
 
   render(found, visit) {
@@ -34,7 +34,7 @@ export const document: View<IndexedDocument | null> = {
         </ul>`;
     });
     const summary = fields.length > 0 ? 'Each term is followed by its positions.' : 'Nothing of this row is indexed.';
-    return html`<h2>${found.entity} ${keyText(found.key)}</h2>
+    return html`<h2>${found.entityName} ${keyText(found.key)}</h2>
       ${found.failure === undefined ? note(summary) : problem(`This row could not be indexed: ${found.failure}`)}
       ${fields}`;
   },

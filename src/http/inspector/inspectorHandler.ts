@@ -56,7 +56,7 @@ export function inspectorHandler<Request extends HttpRequest = HttpRequest>(
       throw new HttpError(403, "Changes need a POST from the inspector's own origin.");
     }
     const indexes = service.inspector.indexes();
-    const names = indexes.map(({ entity }) => entity);
+    const names = indexes.map(index => index.entityName);
     const index = indexes[names.indexOf(exchange.choice('entity', names) ?? names[0])];
     if (!index) throw new HttpError(404, 'No entity is searchable. Add @Searchable() to one.');
     if (exchange.method === 'GET') return showView({ service, exchange, index, job: jobs.of(index) });
@@ -64,7 +64,7 @@ export function inspectorHandler<Request extends HttpRequest = HttpRequest>(
     const action = exchange.choice('action', ACTIONS);
     if (!action) throw badParameter('action', `must be in the URL, as one of ${ACTIONS.join(', ')}.`);
     const job = jobs.start(index, action);
-    if (exchange.wantsHtml) exchange.redirect(new URLSearchParams({ entity: index.entity }));
+    if (exchange.wantsHtml) exchange.redirect(new URLSearchParams({ entity: index.entityName }));
     else exchange.sendJson({ job }, 202);
   });
 }

@@ -7,7 +7,7 @@ export function inspectorPage(visit: Visit, views: Record<string, View>, current
     html`<a href="${linkTo(visit, parameters)}" ${isCurrent && html`aria-current="page"`}>${label}</a>`;
   const entities = visit.service.inspector
     .indexes()
-    .map(({ entity }) => link(entity, { entity, view: current }, entity === visit.index.entity));
+    .map(({ entityName: entity }) => link(entity, { entity, view: current }, entity === visit.index.entityName));
   const tabs = Object.entries(views).map(([view, { title }]) => link(title, { view }, view === current));
   const body = html`<header>
       <h1>Index inspector</h1>
@@ -15,7 +15,11 @@ export function inspectorPage(visit: Visit, views: Record<string, View>, current
     </header>
     <nav class="tabs" aria-label="Views">${tabs}</nav>
     <main>${views[current].controls(visit)}${content}</main>`;
-  return new Page({ title: `${views[current].title} of ${visit.index.entity} – Index inspector`, body, style: STYLE });
+  return new Page({
+    title: `${views[current].title} of ${visit.index.entityName} – Index inspector`,
+    body,
+    style: STYLE,
+  });
 }
 
 const STYLE = `

@@ -23,7 +23,7 @@ export const overview: View<Overview> = {
     // Statistics wait for the index to catch up, which would hold back the progress of its first build.
     if (job?.state === 'running') return { ...index, job };
     const { journalRows, indexes } = await service.stats();
-    return { ...index, ...indexes.find(({ entity }) => entity === index.entity), journalRows, job };
+    return { ...index, ...indexes.find(({ entityName }) => entityName === index.entityName), journalRows, job };
   },
 
   render(facts, visit) {

@@ -7,7 +7,7 @@ const MAX_LISTED = 100;
 
 /** A link within the inspector, which stays with the visit's entity unless `parameters` names another. */
 export function linkTo({ index }: Visit, parameters: Record<string, string>): string {
-  return `?${new URLSearchParams({ entity: index.entity, ...parameters }).toString()}`;
+  return `?${new URLSearchParams({ entity: index.entityName, ...parameters }).toString()}`;
 }
 
 export function keyLink(visit: Visit, key: unknown): Html {
@@ -20,7 +20,7 @@ export function termLink(visit: Visit, field: string, term: string): Html {
 
 export function form({ index }: Visit, view: string, submit: string, controls: Content): Html {
   return html`<form class="controls">
-    <input type="hidden" name="entity" value="${index.entity}" /><input type="hidden" name="view" value="${view}" />
+    <input type="hidden" name="entity" value="${index.entityName}" /><input type="hidden" name="view" value="${view}" />
     ${controls}<button>${submit}</button>
   </form>`;
 }

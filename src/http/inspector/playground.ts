@@ -21,7 +21,7 @@ export const playground: View<{ text: string; tokens: Token[] }> = {
     const text = exchange.text('text') ?? '';
     const analyzer = exchange.text('analyzer');
     const field = exchange.text('field');
-    const choice = analyzer === undefined && field !== undefined ? { entity: index.entity, field } : { analyzer };
+    const choice = analyzer === undefined && field !== undefined ? { entity: index.entityName, field } : { analyzer };
     return { text, tokens: service.inspector.analyze(text, { ...choice, query: isChecked(visit, 'query') }) };
   },
 

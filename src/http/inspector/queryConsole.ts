@@ -33,10 +33,10 @@ export const queryConsole: View<{ parsed: QueryOutline; total: number; timedOut:
       operator: exchange.choice('operator', OPERATORS),
       fuzzy: isChecked(visit, 'fuzzy'),
     };
-    const parsed = service.inspector.parse(index.entity, query, reading);
+    const parsed = service.inspector.parse(index.entityName, query, reading);
     const options = { ...reading, limit: exchange.integer('limit', 1, 100), filters: false, timeout: TIMEOUT_MS };
     const search = (explain: boolean) =>
-      forkService(service).search<object>(index.entity as never, query, { ...options, explain, hydrate: false });
+      forkService(service).search<object>(index.entityName as never, query, { ...options, explain, hydrate: false });
     const { total, timedOut, hits } = await search(true).catch((error: unknown) => {
       // A search server ranks, but does not explain.
       if (hasCode(error, 'UNSUPPORTED')) return search(false);

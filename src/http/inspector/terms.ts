@@ -24,10 +24,10 @@ export const terms: View<Terms> = {
     const limit = exchange.integer('limit', 1, 1000) ?? 50;
     if (!exchange.parameters.has('term')) {
       const prefix = exchange.text('prefix');
-      return { field, terms: await service.inspector.terms(index.entity, field, { prefix, limit }) };
+      return { field, terms: await service.inspector.terms(index.entityName, field, { prefix, limit }) };
     }
     const term = exchange.text('term') ?? '';
-    return { field, term, ...(await service.inspector.postings(index.entity, field, term, { limit })) };
+    return { field, term, ...(await service.inspector.postings(index.entityName, field, term, { limit })) };
   },
 
   render(facts, visit) {

@@ -47,7 +47,7 @@ export class Inspector {
     return coordinatorOf(em).catalog.searchable.map(searchable => {
       const { className, root } = searchable.mapping.meta;
       const schema = root.schema && root.schema !== '*' ? root.schema : (em.schema ?? em.config.getSchema(true));
-      return { entity: className, schema, fields: describeFields(searchable) };
+      return { entityName: className, schema, fields: describeFields(searchable) };
     });
   }
 
@@ -97,7 +97,7 @@ export class Inspector {
         ...(stored === undefined ? {} : { stored: decodeStored(stored) }),
       }));
       const filled = all.filter(field => field.terms.length > 0 || 'stored' in field);
-      return { entity: owner, key: keys.primaryKeyOf(encoded), failure: failureOf(note), fields: filled };
+      return { entityName: owner, key: keys.primaryKeyOf(encoded), failure: failureOf(note), fields: filled };
     });
   }
 

@@ -2,7 +2,7 @@ import { SearchError, show } from '../../errors.js';
 import type { Field } from '../../schema/field.js';
 
 const unfit = (entity: string, { name }: Field, problem: string) =>
-  new SearchError('INVALID_OPTION', `${entity}.${name} ${problem}`, { entity, field: name });
+  new SearchError('INVALID_OPTION', `${entity}.${name} ${problem}`, { entityName: entity, field: name });
 
 export const inspectionErrors = {
   unsupported: (method: string) =>

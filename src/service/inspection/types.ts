@@ -7,7 +7,7 @@ import type { UpkeepOptions } from '../types.js';
 export type { MatchOptions, TermCount, Token };
 
 export interface IndexDescription {
-  entity: string;
+  entityName: string;
   /** The database schema that the entity's table is in, if it has one. */
   schema: string | undefined;
   fields: FieldDescription[];
@@ -36,7 +36,7 @@ export interface TermPostings {
 }
 
 export interface IndexedDocument {
-  entity: string;
+  entityName: string;
   key: unknown;
   /** Why the row could not be indexed, if it could not. */
   failure: string | undefined;

@@ -21,7 +21,7 @@ export const savedErrors = {
       'UNSUPPORTED',
       `A filter on ${entity} depends on more than its parameters, or exists only in this entity manager, so a saved ` +
         'search cannot repeat it later. Give it all that it needs as parameters, or turn it off and use where.',
-      { entity },
+      { entityName: entity },
     ),
 
   sessionContext: () =>
@@ -49,7 +49,7 @@ export const savedErrors = {
     new SearchError(
       'BROKEN_SAVED_SEARCH',
       `Cannot run ${label(row)}; it is kept until it is saved again or removed. ${messageOf(cause)}`,
-      { entity: row.entity, cause },
+      { entityName: row.entity, cause },
     ),
 
   undelivered: (row: Named, key: unknown, attempts: number, cause: unknown) =>
@@ -57,7 +57,7 @@ export const savedErrors = {
       'ALERT_FAILED',
       `Gave up on telling onMatch that ${row.entity} ${String(key)} matches ${label(row)}, after ${attempts} ` +
         `attempts: ${messageOf(cause)}`,
-      { entity: row.entity, key, cause },
+      { entityName: row.entity, key, cause },
     ),
 
   secondHandler: () =>

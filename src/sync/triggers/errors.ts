@@ -6,7 +6,7 @@ export const triggerErrors = {
       'MISSING_TRIGGERS',
       `Searches of ${entity} miss the writes that bypass the unit of work: the triggers on ${tables.join(', ')} are ` +
         'missing, disabled or outdated. Update the schema (orm.schema.update()), or add a migration and run it.',
-      { entity },
+      { entityName: entity },
     ),
 
   unsupported: () =>

@@ -39,7 +39,7 @@ export function serverSuite(name, factory) {
       { id: 3, name: 'third' },
     ]);
     expect(await app.find('')).toEqual([1, 3]);
-    expect(app.errors).toMatchObject([{ code: 'INDEXING_FAILED', entity: 'Place', key: 2 }]);
+    expect(app.errors).toMatchObject([{ code: 'INDEXING_FAILED', entityName: 'Place', key: 2 }]);
     await app.change(2, { kind: 'short' });
     expect(await app.find('')).toEqual([1, 2, 3]);
 
