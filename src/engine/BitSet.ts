@@ -54,6 +54,19 @@ export class BitSet {
     for (let i = 0; i < words.length; i++) words[i] &= others[i];
   }
 
+  /** Keeps only the members that pass. */
+  retain(passes: (doc: number) => boolean): void {
+    const { words } = this;
+    for (let i = 0; i < words.length; i++) {
+      let kept = 0;
+      for (let word = words[i]; word !== 0; word &= (word - 1) | 0) {
+        const bit = lowestBit(word);
+        kept |= +passes((i << 5) | bit) << bit;
+      }
+      words[i] = kept;
+    }
+  }
+
   count(): number {
     const { words } = this;
     let count = 0;

@@ -56,12 +56,49 @@ describe.each(['one segment', 'merged segments', 'deleted documents'])('terms of
   });
 });
 
-test('a range of any width filters, adds to and counts what a scan of the values does', async () => {
+test("a rare word's hidden documents set no score for the others to beat", async () => {
+  const index = await SearchIndex.open({ fields: { body: { type: 'text' }, shown: { type: 'boolean' } } });
+  for (let number = 0; number < 2000; number++) {
+    index.put(String(number), { body: number < 20 ? 'rare common' : 'common', shown: number >= 17 });
+  }
+  const { hits, total, cursor } = index.search('rare common', { within: 'shown:true', limit: 4 });
+  expect([hits.map(hit => hit.key), total]).toEqual([['17', '18', '19', '100'], 1983]);
+  expect(cursor).toBeDefined();
+  const all = index.search('rare common', { limit: 19, total: false });
+  expect(index.search('rare common', { limit: 2, after: all.cursor }).hits.map(hit => hit.key)).toEqual(['9', '100']);
+});
+
+test.each([3, 300, 100_000])('pages sorted by one of %i values are those of sorting all matches', async values => {
+  const random = createRandom(values);
+  const fields = { body: { type: 'text' }, price: { type: 'number' }, rank: { type: 'number' } };
+  const index = await SearchIndex.open({ fields });
+  for (let number = 0; number < SIZE; number++) {
+    const price = random.chance(0.002) ? null : random.int(values);
+    index.put(String(number), { body: randomWords(random, number).join(' '), price, rank: number });
+  }
+  await index.optimize();
+  for (let number = 0; number < SIZE; number += 7) index.delete(String(number));
+  for (const query of ['', 'rare', 'common', 'every', 'early', 'late OR scarce', '"dense every"']) {
+    for (const direction of ['asc', 'desc', 'asc nulls first', 'desc nulls first']) {
+      const orderBy = random.pick([{ price: direction }, { rank: direction }, { price: direction, rank: 'desc' }]);
+      const all = index.search(query, { orderBy, limit: SIZE });
+      const scores = new Map(index.search(query, { limit: SIZE }).hits.map(hit => [hit.key, hit.score]));
+      expect(all.hits.every(hit => hit.score === scores.get(hit.key))).toBe(true);
+      for (const offset of [0, random.int(all.total - 10), all.total - 12].filter(offset => offset >= 0)) {
+        const after = offset > 0 ? index.search(query, { orderBy, limit: offset }).cursor : undefined;
+        const { hits, total } = index.search(query, { orderBy, after });
+        expect([hits, total]).toEqual([all.hits.slice(offset, offset + 10), scores.size]);
+      }
+    }
+  }
+});
+
+test.each([1, 2])('a range filters, adds to and counts what a scan does, with up to %i values each', async most => {
   const random = createRandom(1);
   const index = await SearchIndex.open({ fields: { body: { type: 'text' }, price: { type: 'number' } } });
   const rows = random.list(SIZE, number => ({
     body: randomWords(random, number).join(' '),
-    price: random.list(random.int(3), () => random.int(400)),
+    price: random.list(most === 1 ? 1 : random.int(3), () => random.int(400)),
   }));
   rows.forEach((row, number) => index.put(String(number), row));
   // A few terms are read as postings, many as bits when listed, and most from the column alone.

@@ -1,3 +1,4 @@
+import { grow } from '../grow.js';
 import { APOSTROPHES } from './folding.js';
 import { UNSETTLED } from './version.js';
 
@@ -31,9 +32,10 @@ const RULES: readonly (readonly [RegExp, number])[] = [
 ];
 
 /** Filled as characters are met; 0 is not yet known. */
-const kinds = new Uint8Array(0x110000);
+let kinds: Uint8Array = new Uint8Array(0x10000);
 
 export function kindOf(codePoint: number): number {
+  if (codePoint >= kinds.length) kinds = grow(kinds, codePoint + 1);
   return kinds[codePoint] || (kinds[codePoint] = classify(String.fromCodePoint(codePoint)));
 }
 

@@ -1,17 +1,20 @@
 import { grow } from '../../analysis/grow.js';
 import { pack, widthOf, widthToCode } from './bitPacking.js';
 import { ByteWriter } from './ByteWriter.js';
-import { IMPACTS_SIZE, writeImpacts } from './impacts.js';
+import { IMPACTS_SIZE, joinImpacts, writeImpacts } from './impacts.js';
 
 /*
  * A term's postings are a skip table, when there is more than one block; a bit for each document of the segment, when
  * the term is dense; the blocks; and the blocks' positions.
+ *   skip table  an entry for each block; then, when there is more than one group of blocks, the impacts of each group
  *   skip entry  last document, offset of the block, offset of its positions (32 bits each), impacts
  *   block       three widths of 5 bits; unless dense, gaps between documents, less one; frequencies, less one
  *   positions   for each document its first position, then the gaps
  */
 export const BLOCK_SIZE = 128;
-export const SKIP_ENTRY_SIZE = 12 + IMPACTS_SIZE;
+export const BLOCKS_PER_GROUP = 16;
+export const IMPACTS_AT = 12;
+export const SKIP_ENTRY_SIZE = IMPACTS_AT + IMPACTS_SIZE;
 /** A term in one of this many documents is dense. Its bits then take up to three times the room of gaps. */
 const DENSE = 24;
 
@@ -100,9 +103,11 @@ export class PostingsWriter {
   finishTerm(out: ByteWriter): number {
     const { skips, blocks, positions } = this;
     const bits = this.isDense ? this.bits : undefined;
+    const entriesEnd = skips.length;
+    if (entriesEnd > BLOCKS_PER_GROUP * SKIP_ENTRY_SIZE) this.addGroups();
     // Where the blocks start was not known until now.
     const blocksAt = skips.length + (bits?.length ?? 0);
-    for (let at = 4; at < skips.length; at += SKIP_ENTRY_SIZE) {
+    for (let at = 4; at < entriesEnd; at += SKIP_ENTRY_SIZE) {
       skips.view.setInt32(at, skips.view.getInt32(at, true) + blocksAt, true);
     }
     if (skips.length > 0) out.append(skips.bytes, 0, skips.length);
@@ -116,6 +121,16 @@ export class PostingsWriter {
     this.docFreq = skips.length = blocks.length = positions.length = 0;
     this.lastDoc = -1;
     return positionsLength;
+  }
+
+  private addGroups(): void {
+    const { skips } = this;
+    const groupSize = BLOCKS_PER_GROUP * SKIP_ENTRY_SIZE;
+    for (let from = 0, end = skips.length; from < end; from += groupSize) {
+      skips.reserve(IMPACTS_SIZE);
+      joinImpacts(skips.bytes, skips.length, from + IMPACTS_AT, Math.min(from + groupSize, end), SKIP_ENTRY_SIZE);
+      skips.length += IMPACTS_SIZE;
+    }
   }
 
   private setBits(docs: Int32Array, count: number): void {

@@ -1,9 +1,10 @@
 import { END } from '../reader.js';
 import type { ByteWindow } from './ByteSource.js';
-import { reachesImpact, readMaxImpact } from './impacts.js';
-import { BLOCK_SIZE, SKIP_ENTRY_SIZE } from './PostingsWriter.js';
+import { IMPACTS_SIZE, raiseToImpacts, reachesImpact } from './impacts.js';
+import { BLOCK_SIZE, BLOCKS_PER_GROUP, IMPACTS_AT, SKIP_ENTRY_SIZE } from './PostingsWriter.js';
 
-const IMPACTS_AT = 12;
+/** A stretch of more blocks than this is bounded by its groups: a little looser, and much quicker. */
+const MAX_EXACT_BLOCKS = 8;
 
 /** Tells where the blocks of one term are, and what they can score, without reading them. */
 export class SkipTable {
@@ -11,7 +12,8 @@ export class SkipTable {
   readonly size: number;
   /** Where a dense term's bits start; -1 for any other. */
   readonly bitsAt: number;
-  private readonly bytes: Uint8Array;
+  /** -1 when the blocks make a single group. */
+  private readonly groupsAt: number;
   private readonly view: DataView;
   /** The block that `blockEnd` and `maxImpact` last looked at. */
   private peeked = 0;
@@ -21,10 +23,11 @@ export class SkipTable {
     private readonly at: number,
     docFreq: number,
   ) {
-    this.bytes = window.bytes;
     this.view = window.view;
     this.size = Math.ceil(docFreq / BLOCK_SIZE);
-    const length = this.size * SKIP_ENTRY_SIZE;
+    const groups = this.size > BLOCKS_PER_GROUP ? Math.ceil(this.size / BLOCKS_PER_GROUP) : 0;
+    this.groupsAt = groups > 0 ? at + this.size * SKIP_ENTRY_SIZE : -1;
+    const length = this.size * SKIP_ENTRY_SIZE + groups * IMPACTS_SIZE;
     this.bitsAt = this.blockOffset(0) > length ? at + length : -1;
   }
 
@@ -58,11 +61,19 @@ export class SkipTable {
     return low;
   }
 
-  /** The first block from `block` on that may have an impact of `least`, or else the first that starts past `to`. */
+  /** The first block from `block` on that may have an impact of `least`, or else one that starts past `to`. */
   findImpact(block: number, to: number, least: number, weights: Float64Array): number {
-    const { bytes, size } = this;
-    while (block < size && !reachesImpact(bytes, this.at + block * SKIP_ENTRY_SIZE + IMPACTS_AT, weights, least)) {
-      if (this.lastDoc(block++) >= to) break;
+    const { view, size, groupsAt } = this;
+    while (block < size) {
+      const startsGroup = groupsAt >= 0 && block % BLOCKS_PER_GROUP === 0;
+      if (startsGroup && !reachesImpact(view, this.groupImpactsAt(block), weights, least)) {
+        block = Math.min(block + BLOCKS_PER_GROUP, size);
+      } else if (reachesImpact(view, this.impactsAt(block), weights, least)) {
+        break;
+      } else {
+        block++;
+      }
+      if (this.lastDoc(block - 1) >= to) break;
     }
     return block;
   }
@@ -73,13 +84,31 @@ export class SkipTable {
   }
 
   maxImpact(from: number, to: number, weights: Float64Array): number {
+    const { view, size } = this;
+    let block = this.peek(from);
     let max = 0;
-    for (let block = this.peek(from); block < this.size; block++) {
-      const impact = readMaxImpact(this.bytes, this.at + block * SKIP_ENTRY_SIZE + IMPACTS_AT, weights);
-      if (impact > max) max = impact;
+    if (this.groupsAt >= 0 && block + MAX_EXACT_BLOCKS < size && this.lastDoc(block + MAX_EXACT_BLOCKS) < to) {
+      block -= block % BLOCKS_PER_GROUP;
+      do {
+        max = raiseToImpacts(max, view, this.groupImpactsAt(block), weights);
+        block += BLOCKS_PER_GROUP;
+      } while (block < size && this.lastDoc(block - 1) < to);
+      return max;
+    }
+    for (; block < size; block++) {
+      max = raiseToImpacts(max, view, this.impactsAt(block), weights);
       if (this.lastDoc(block) >= to) break;
     }
     return max;
+  }
+
+  private impactsAt(block: number): number {
+    return this.at + block * SKIP_ENTRY_SIZE + IMPACTS_AT;
+  }
+
+  /** Of the group that starts with `block`. */
+  private groupImpactsAt(block: number): number {
+    return this.groupsAt + ((block / BLOCKS_PER_GROUP) | 0) * IMPACTS_SIZE;
   }
 
   private peek(target: number): number {

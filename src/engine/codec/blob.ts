@@ -11,7 +11,7 @@ import type { ByteWriter } from './ByteWriter.js';
 const MAGIC = 0x48435253;
 const FORMAT_VERSION = 1;
 export const HEADER_SIZE = 12;
-export const PAGE_SIZE = 8 << 10;
+export const PAGE_SIZE = 4 << 10;
 /** Where blobs are files, a larger one is never wholly in memory. */
 export const MAX_RESIDENT_BYTES = 1 << 20;
 

@@ -30,6 +30,23 @@ export function writeImpacts(
     if (norm < lowestNorm[freq]) lowestNorm[freq] = norm;
     if (freq > highest) highest = freq;
   }
+  writeFront(bytes, at, highest);
+}
+
+/** Writes impacts at `at` that cover those at `from`, `from + stride` and so on, up to `to`. */
+export function joinImpacts(bytes: Uint8Array, at: number, from: number, to: number, stride: number): void {
+  let highest = 0;
+  for (; from < to; from += stride) {
+    highest = Math.max(highest, bytes[from]);
+    for (let pair = from; pair < from + IMPACTS_SIZE && bytes[pair] !== 0; pair += 2) {
+      lowestNorm[bytes[pair]] = Math.min(lowestNorm[bytes[pair]], bytes[pair + 1]);
+    }
+  }
+  writeFront(bytes, at, highest);
+}
+
+/** Writes the pairs in `lowestNorm` that no other covers, highest frequency first, and clears it. */
+function writeFront(bytes: Uint8Array, at: number, highest: number): void {
   let count = 0;
   for (let freq = highest, best = 256; freq > 0; freq--) {
     if (lowestNorm[freq] < best) {
@@ -60,22 +77,31 @@ function joinCheapestNeighbours(count: number): void {
   frontNorms.copyWithin(cheapest, cheapest + 1, count);
 }
 
-/** The highest `freq * weights[norm]` that the impacts at `at` allow. */
-export function readMaxImpact(bytes: Uint8Array, at: number, weights: Float64Array): number {
-  if (bytes[at] === SATURATED) return Infinity;
-  let max = 0;
-  for (const end = at + IMPACTS_SIZE; at < end && bytes[at] !== 0; at += 2) {
-    const impact = bytes[at] * weights[bytes[at + 1]];
-    if (impact > max) max = impact;
-  }
-  return max;
+/** The highest `freq * weights[norm]` that the impacts at `at` allow, or `max` if that is higher. */
+export function raiseToImpacts(max: number, view: DataView, at: number, weights: Float64Array): number {
+  const low = view.getInt32(at, true);
+  const high = view.getInt32((at + 4) | 0, true);
+  if ((low & 255) === SATURATED) return Infinity;
+  // All four, used or not: a loop's end could not be predicted, whereas a new maximum is rare.
+  let impact = (low & 255) * weights[(low >> 8) & 255];
+  if (impact > max) max = impact;
+  impact = ((low >> 16) & 255) * weights[low >>> 24];
+  if (impact > max) max = impact;
+  impact = (high & 255) * weights[(high >> 8) & 255];
+  if (impact > max) max = impact;
+  impact = ((high >> 16) & 255) * weights[high >>> 24];
+  return impact > max ? impact : max;
 }
 
 /** Whether the impacts at `at` allow a `freq * weights[norm]` of `least`. */
-export function reachesImpact(bytes: Uint8Array, at: number, weights: Float64Array, least: number): boolean {
-  if (bytes[at] === SATURATED) return true;
-  for (const end = at + IMPACTS_SIZE; at < end && bytes[at] !== 0; at += 2) {
-    if (bytes[at] * weights[bytes[at + 1]] >= least) return true;
-  }
-  return false;
+export function reachesImpact(view: DataView, at: number, weights: Float64Array, least: number): boolean {
+  const low = view.getInt32(at, true);
+  const high = view.getInt32((at + 4) | 0, true);
+  return (
+    (low & 255) === SATURATED ||
+    (low & 255) * weights[(low >> 8) & 255] >= least ||
+    ((low >> 16) & 255) * weights[low >>> 24] >= least ||
+    (high & 255) * weights[(high >> 8) & 255] >= least ||
+    ((high >> 16) & 255) * weights[high >>> 24] >= least
+  );
 }

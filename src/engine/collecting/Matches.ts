@@ -3,6 +3,7 @@ import type { Query } from '../../query/Query.js';
 import type { BitSet } from '../BitSet.js';
 import type { IndexSchema } from '../IndexSchema.js';
 import type { Matcher } from '../matching/Matcher.js';
+import type { Plan } from '../planning/Plan.js';
 import { prepareQuery, type Explanation, type PreparedQuery } from '../planning/prepareQuery.js';
 import type { SegmentReader } from '../reader.js';
 import type { LiveSegment } from '../segments/LiveSegment.js';
@@ -38,6 +39,11 @@ export class SegmentMatches {
   /** A fresh matcher. It knows nothing of `hidden`. */
   matcher(): Matcher | undefined {
     return this.plan.matcher(this.index);
+  }
+
+  /** `docs` are matches, in rising order. */
+  scores(docs: readonly number[]): number[] {
+    return this.plan.scores(this.index, docs);
   }
 
   /** Callers must not change the set. */
@@ -89,6 +95,11 @@ export class Matches {
       if (this.within) matches.hide(complement(matchSet(this.within, index, segment.reader)));
       return matches;
     });
+  }
+
+  /** See `Plan.part`. */
+  part(): Plan | undefined {
+    return this.plan.part?.();
   }
 
   /** Read it after collecting. */

@@ -9,13 +9,14 @@ export interface ScoredDoc {
   readonly score: number;
 }
 
-/** Keeps the best documents: by score, then by key. */
+/** Keeps the best documents, by score and then by key, and any one of the rest, which shows that there are more. */
 export class TopScores implements Collector {
   minScore = -Infinity;
   /** How many documents that are not hidden were collected in the current segment. */
   seen = 0;
   /** The worst is at the root. */
   private readonly heap: ScoredDoc[] = [];
+  private spare: ScoredDoc | undefined = undefined;
   /** The lowest score that can still enter. */
   private entryScore = -Infinity;
   private reader!: SegmentReader;
@@ -23,9 +24,13 @@ export class TopScores implements Collector {
   private prune = true;
   private firstTied = 0;
 
-  /** `capacity` is at least 1. Documents that score above `ceiling` were on earlier pages. */
+  /**
+   * `capacity` is at least 1. Documents that score above `ceiling` were on earlier pages. More than `capacity`
+   * documents are known to score `floor` or above.
+   */
   constructor(
     private readonly capacity: number,
+    private readonly floor = -Infinity,
     private readonly ceiling = Infinity,
   ) {}
 
@@ -41,7 +46,7 @@ export class TopScores implements Collector {
     this.hidden = hidden;
     this.prune = prune;
     this.seen = 0;
-    this.require(this.heap.length === this.capacity ? this.heap[0].score : -Infinity);
+    this.require(this.spare ? this.heap[0].score : -Infinity);
   }
 
   collect(doc: number, score: number): void {
@@ -51,25 +56,32 @@ export class TopScores implements Collector {
     if (score >= this.ceiling && (score > this.ceiling || doc < this.firstTied)) return;
     const { heap, reader } = this;
     const entry = { reader, doc, score };
-    if (heap.length < this.capacity) {
-      this.insert(entry);
-      if (heap.length < this.capacity) return;
-    } else if (compare(entry, heap[0]) < 0) {
+    if (heap.length < this.capacity) return this.insert(entry);
+    if (compare(entry, heap[0]) < 0) {
+      this.spare = heap[0];
       this.replaceWorst(entry);
     } else {
-      return this.require(justAbove(score)); // It lost a tie, and the keys after it are higher still.
+      this.spare = entry;
+      if (score === heap[0].score) return this.require(justAbove(score)); // The keys after it are higher still.
     }
     this.require(heap[0].reader === reader ? justAbove(heap[0].score) : heap[0].score);
   }
 
-  /** Best first. */
+  /** Best first, and then the spare one. It empties the heap, which is quicker than a sort. */
   sorted(): ScoredDoc[] {
-    return this.heap.sort(compare);
+    const { heap, spare } = this;
+    const sorted = spare ? [spare] : [];
+    while (heap.length > 0) {
+      sorted.push(heap[0]);
+      const last = heap.pop()!;
+      if (heap.length > 0) this.replaceWorst(last);
+    }
+    return sorted.reverse();
   }
 
   private require(score: number): void {
-    this.entryScore = score;
-    this.minScore = this.prune ? score : -Infinity;
+    this.entryScore = Math.max(score, this.floor);
+    this.minScore = this.prune ? this.entryScore : -Infinity;
   }
 
   private insert(entry: ScoredDoc): void {

@@ -13,7 +13,7 @@ export class TopSorted implements Collector {
   readonly minScore = -Infinity;
   /** How many documents that are not hidden were collected. */
   seen = 0;
-  private readonly kept: (RankedDoc & { readonly score: number })[] = [];
+  private readonly kept: (RankedDoc & { score: number })[] = [];
   /** The last that was kept when the list was last cut; nothing after it can enter. */
   private worst: RankedDoc | undefined = undefined;
 
@@ -33,6 +33,12 @@ export class TopSorted implements Collector {
     const ranks = this.clauses.map(clause => clause.rankOf(doc, score));
     // Cutting a list now and then beats a heap when documents arrive in the reverse order, as for "newest first".
     if (this.kept.push({ ranks, doc, score }) >= this.capacity * 2 + 64) this.worst = this.sorted().at(-1);
+  }
+
+  /** Sets the scores of those that are kept. `scoresOf` gets their documents in rising order. */
+  rescore(scoresOf: (docs: number[]) => number[]): void {
+    const kept = this.sorted().toSorted((a, b) => a.doc - b.doc);
+    if (kept.length > 0) scoresOf(kept.map(({ doc }) => doc)).forEach((score, i) => (kept[i].score = score));
   }
 
   sorted() {

@@ -1,4 +1,5 @@
 import type { IndexSchema } from '../IndexSchema.js';
+import { contenders } from './contenders.js';
 import { countBefore } from './dictionaries.js';
 import type { Matches, SegmentMatches } from './Matches.js';
 import { BY_RELEVANCE, comparePositions, type Position, type SortClause } from './order.js';
@@ -6,9 +7,13 @@ import { sortRanks } from './sortRanks.js';
 import { TopScores } from './TopScores.js';
 import { TopSorted } from './TopSorted.js';
 
+/** Scoring one match costs about as much as a set of bits does for this many documents. */
+const DOCS_PER_SCORE = 512;
+
 /** Which matches are wanted. */
 export interface PageRequest {
   readonly order: readonly SortClause[];
+  /** 0, or one more than the page holds. The last only shows that there are more, so it may be any later match. */
   readonly size: number;
   readonly after: Position | undefined;
   readonly withTotal: boolean;
@@ -45,8 +50,10 @@ export function collectHits(
   return { found, total };
 }
 
-function collectBest({ segments, origin }: Matches, { size, after, withTotal }: PageRequest, into: FoundDoc[]): number {
-  const top = new TopScores(size, after?.values[0] as number | undefined);
+function collectBest(matches: Matches, { size, after, withTotal }: PageRequest, into: FoundDoc[]): number {
+  const { segments, origin } = matches;
+  const floor = after ? -Infinity : floorOf(matches, size);
+  const top = new TopScores(size - 1, floor, after?.values[0] as number | undefined);
   let total = 0;
   for (const segment of segments) {
     const matcher = segment.matcher();
@@ -63,12 +70,28 @@ function collectBest({ segments, origin }: Matches, { size, after, withTotal }: 
   return total;
 }
 
+/**
+ * A score that `size` matches are sure to reach. Without it, 'the' and 'of' are scored until enough documents with
+ * the query's rare word have come by.
+ */
+function floorOf(matches: Matches, size: number): number {
+  const part = matches.part();
+  if (part === undefined) return -Infinity;
+  const top = new TopScores(size);
+  matches.segments.forEach(({ reader, hidden }, index) => {
+    top.startSegment(reader, hidden, true);
+    part.matcher(index)?.collect(top);
+  });
+  return top.sorted()[size - 1]?.score ?? -Infinity;
+}
+
 function collectSorted(
   { segments, origin }: Matches,
   schema: IndexSchema,
   { order, size, after }: PageRequest,
   into: FoundDoc[],
 ): number {
+  const needsScores = order.some(clause => clause.by === 'score');
   let total = 0;
   for (const segment of segments) {
     const matcher = segment.matcher();
@@ -79,8 +102,16 @@ function collectSorted(
       doc: firstTiedAfter(after, segment, origin) - 1,
     };
     const top = new TopSorted(clauses, size, segment.hidden, start);
-    matcher.collect(top);
-    total += top.seen;
+    if (needsScores || matcher.cost < segment.reader.size / DOCS_PER_SCORE) {
+      matcher.collect(top);
+      total += top.seen;
+    } else {
+      const count = segment.count();
+      total += count;
+      const docs = contenders(segment.docs(), count, clauses[0].column, { size, after: start?.ranks[0] ?? -Infinity });
+      for (let i = 0; i < docs.length; i++) top.collect(docs[i], 0);
+      top.rescore(kept => segment.scores(kept));
+    }
     for (const { ranks, doc, score } of top.sorted()) {
       const values = clauses.map((clause, i) => clause.valueAt(ranks[i]));
       into.push({ values, key: segment.reader.key(doc), origin, segment, doc, score });

@@ -15,6 +15,15 @@ export interface SortRanks {
   valueAt(rank: number): SortValue;
   /** A value that the segment lacks ranks between its neighbours. */
   rankOfValue(value: SortValue): number;
+  readonly column?: RankedColumn;
+}
+
+/** A field in which a document's rank is `sign` times its one ordinal, and `missing` for the ordinal -1. */
+export interface RankedColumn {
+  readonly field: FieldReader;
+  readonly ordinals: Int32Array;
+  readonly sign: number;
+  readonly missing: number;
 }
 
 /** Numbers that rise as values do, and the way between the two. */
@@ -63,7 +72,10 @@ export function sortRanks(clause: SortClause, schema: IndexSchema, reader: Segme
     const points = places.get(field, '', () => allTerms(field).map(term => TERM_CODECS.geo.decode(term) as GeoPoint));
     return ranks(NUMBERS, ordinal => metersBetween(clause.from, points[ordinal]), 1);
   }
-  if (type !== 'keyword') return ranks(sortedTexts(field.termCount, termReader(field)), ordinal => ordinal);
+  if (type !== 'keyword') {
+    const byOrdinal = ranks(sortedTexts(field.termCount, termReader(field)), ordinal => ordinal);
+    return single ? { ...byOrdinal, column: { field, ordinals: single, sign, missing } } : byOrdinal;
+  }
   const { keys, steps } = keywordOrders.get(field, '', () => orderKeywords(field));
   return ranks(
     sortedTexts(keys.length, step => keys[step]),

@@ -1,5 +1,4 @@
 import { grow } from '../../analysis/grow.js';
-import { lowestBit, type BitSet } from '../BitSet.js';
 import { singleOrdinals } from '../collecting/singleOrdinals.js';
 import type { FieldReader } from '../reader.js';
 
@@ -57,17 +56,4 @@ export function countTerms(field: FieldReader, docs: Int32Array): Int32Array {
   const counts = new Int32Array(field.termCount);
   for (let i = 0; i < ordinals.length; i++) counts[ordinals[i]]++;
   return counts;
-}
-
-let docBuffer: Int32Array = new Int32Array(16);
-
-/** The next call overwrites the list. */
-export function listOf({ words }: BitSet): Int32Array {
-  let at = 0;
-  for (let index = 0; index < words.length; index++) {
-    if (at + 32 > docBuffer.length) docBuffer = grow(docBuffer, at + 32);
-    const list = docBuffer;
-    for (let word = words[index]; word !== 0; word &= (word - 1) | 0) list[at++] = (index << 5) | lowestBit(word);
-  }
-  return docBuffer.subarray(0, at);
 }

@@ -74,10 +74,8 @@ export class ConjunctionMatcher extends Matcher {
         const own = new BitSet(new Int32Array(docs.words.length));
         clause.fill(own);
         shared.intersect(own);
-        continue;
-      }
-      for (let doc = shared.nextFrom(0); doc !== END; doc = shared.nextFrom(doc + 1)) {
-        if (has ? !has(doc) : reach(clause, doc) !== doc) shared.delete(doc);
+      } else {
+        shared.retain(has ?? (doc => reach(clause, doc) === doc));
       }
     }
     docs.unite(shared);

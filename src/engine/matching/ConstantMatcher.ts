@@ -53,9 +53,10 @@ export class ConstantMatcher extends Matcher {
     const { docs, scores, size } = candidates;
     let kept = 0;
     for (let i = 0; i < size; i++) {
-      const matches = has(docs[i]);
+      const matches = +has(docs[i]);
       docs[kept] = docs[i];
-      if ((scores[kept] = scores[i] + (matches ? constant : 0)) >= minScore && (matches || !isRequired)) kept++;
+      scores[kept] = scores[i] + matches * constant;
+      kept += +(scores[kept] >= minScore) & (matches | +!isRequired);
     }
     candidates.size = kept;
   }

@@ -1,3 +1,4 @@
+import type { BitSet } from '../BitSet.js';
 import { END, type DocIterator } from '../reader.js';
 import type { Deadline } from './Deadline.js';
 
@@ -23,5 +24,20 @@ export class ScannedDocs implements DocIterator {
       if (has(doc)) return (this.doc = doc);
     }
     return (this.doc = END);
+  }
+}
+
+const always = () => true;
+
+/** Every document of a segment. */
+export class AllDocs extends ScannedDocs {
+  constructor(size: number, deadline: Deadline) {
+    super(size, size, always, deadline);
+  }
+
+  fill(docs: BitSet): void {
+    const wholeWords = this.cost >>> 5;
+    docs.words.fill(-1, 0, wholeWords);
+    for (let doc = wholeWords * 32; doc < this.cost; doc++) docs.add(doc);
   }
 }

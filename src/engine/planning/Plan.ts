@@ -7,12 +7,16 @@ export interface Plan {
   matcher(segment: number): Matcher | undefined;
   /** The number of live matches, for plans that know it without matching. */
   count?(segment: number): number;
+  /** A much cheaper plan for some of the matches, which scores none of them higher. */
+  part?(): Plan | undefined;
 }
 
 /** The plan of one node of a query. */
 export interface ScoringPlan extends Plan {
   /** No document of any segment scores more. */
   readonly ceiling: number;
+  /** How many postings it reads, for a word or a choice of words. */
+  readonly postingCount?: number;
   /** Undefined when the document does not match. */
   explain(segment: number, doc: number): Explanation | undefined;
 }

@@ -8,6 +8,7 @@ import type { NodeOf } from './TermLevelQuery.js';
 
 export class TermPlan implements ScoringPlan {
   readonly ceiling: number;
+  readonly postingCount: number;
   private readonly bm25: Bm25;
 
   /** `docFreq` decides the idf. */
@@ -17,6 +18,7 @@ export class TermPlan implements ScoringPlan {
     private readonly found: FoundTerm,
     docFreq = found.docFreq,
   ) {
+    this.postingCount = found.docFreq;
     this.bm25 = context.bm25(leaf.boost * context.idf(docFreq));
     this.ceiling = found.docFreq === 0 ? 0 : this.bm25.scoreOfImpact(Infinity);
   }

@@ -11,6 +11,8 @@ import { scoreOf, type Plan, type ScoringPlan } from './Plan.js';
 
 /** Keeps a tier's lowest score above the next one's highest when both are rounded to single precision. */
 const TIER_MARGIN = 1.001;
+/** A word is rare when the query's words have this many times its documents. */
+const RARE = 32;
 
 export class BoolPlan implements ScoringPlan {
   constructor(
@@ -45,6 +47,14 @@ export class BoolPlan implements ScoringPlan {
     return excluded.length > 0 ? new ExclusionMatcher(matcher, union(excluded)) : matcher;
   }
 
+  /** The strongest word of a disjunction, if it is rare beside the rest. */
+  part(): Plan | undefined {
+    const { must, should, mustNot, filter, minimum } = this;
+    if (must.length + mustNot.length + filter.length > 0 || should.length < 2 || minimum > 1) return undefined;
+    const strongest = should.reduce((best, plan) => (plan.ceiling > best.ceiling ? plan : best));
+    return (strongest.postingCount ?? Infinity) * RARE < sumOfPostings(should) ? strongest : undefined;
+  }
+
   explain(segment: number, doc: number): Explanation | undefined {
     const score = scoreOf(this, segment, doc);
     if (score === undefined) return undefined;
@@ -66,6 +76,7 @@ export function planDisMax(plans: readonly ScoringPlan[], tieBreaker: number, ra
   const highest = plans.reduce((most, plan, i) => Math.max(most, plan.ceiling + bonuses[i]), 0);
   return {
     ceiling: highest + tieBreaker * sumOfCeilings(plans),
+    postingCount: plans.every(plan => plan.postingCount !== undefined) ? sumOfPostings(plans) : undefined,
 
     matcher(segment) {
       const all = plans.map(plan => plan.matcher(segment));
@@ -98,6 +109,10 @@ function scaled({ value, description, details }: Explanation, factor: number): E
 
 function sumOfCeilings(plans: readonly ScoringPlan[]): number {
   return plans.reduce((sum, plan) => sum + plan.ceiling, 0);
+}
+
+function sumOfPostings(plans: readonly ScoringPlan[]): number {
+  return plans.reduce((sum, plan) => sum + (plan.postingCount ?? 0), 0);
 }
 
 function matchersOf(plans: readonly Plan[], segment: number): Matcher[] {

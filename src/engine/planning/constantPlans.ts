@@ -2,7 +2,7 @@ import { ConstantMatcher } from '../matching/ConstantMatcher.js';
 import type { Deadline } from '../matching/Deadline.js';
 import { ExclusionMatcher } from '../matching/ExclusionMatcher.js';
 import type { DocSet } from '../matching/Matcher.js';
-import { ScannedDocs } from '../matching/ScannedDocs.js';
+import { AllDocs, ScannedDocs } from '../matching/ScannedDocs.js';
 import { TermDocs, TermUnion } from '../matching/TermUnion.js';
 import { copyEntry } from '../reader.js';
 import { DORMANT_FIELD } from '../segments/hiddenFields.js';
@@ -48,7 +48,7 @@ export function planAll(boost: number, segments: readonly LiveSegment[], deadlin
     () => 'every document',
     index => {
       const { size } = segments[index].reader;
-      const all = new ScannedDocs(size, size, always, deadline);
+      const all = new AllDocs(size, deadline);
       const dormant = dormantIn(segments[index]);
       return dormant ? new ExclusionMatcher(new ConstantMatcher(all, 0), dormant.field.postings(dormant.term)) : all;
     },
@@ -59,8 +59,6 @@ export function planAll(boost: number, segments: readonly LiveSegment[], deadlin
   };
   return plan;
 }
-
-const always = () => true;
 
 export function planExists(leaf: NodeOf<'exists'>, context: FieldContext): ScoringPlan {
   return constantPlan(
@@ -103,15 +101,19 @@ function rangeOfColumn(leaf: MultiTermLeaf, context: FieldContext, segment: numb
   const { size } = context.segments[segment].reader;
   const [first, end] = ordinalsOf(leaf, reader);
   if (end - first <= FEW_TERMS) return undefined;
-  const passes = (doc: number) => {
+  const hasValueInside = (doc: number) => {
     for (let i = column.start(doc), last = column.start(doc + 1); i < last; i++) {
       const ordinal = column.ordinal(i);
       if (ordinal >= first) return ordinal < end;
     }
     return false;
   };
-  const cost = Math.ceil((reader.docCount * (end - first)) / reader.termCount);
-  if (end - first > size / DOCS_PER_TERM) return () => new ScannedDocs(size, cost, passes, context.deadline);
+  const width = end - first;
+  const isOneEach = reader.docCount === size && column.start(size) === size;
+  // One comparison, so that nothing has to be predicted.
+  const passes = isOneEach ? (doc: number) => (column.ordinal(doc) - first) >>> 0 < width : hasValueInside;
+  const cost = Math.ceil((reader.docCount * width) / reader.termCount);
+  if (width > size / DOCS_PER_TERM) return () => new ScannedDocs(size, cost, passes, context.deadline);
   let docs: TermDocs | undefined;
   return () => new TermUnion(() => (docs ??= docsOfTerms(leaf, context, segment)), cost, context.deadline, passes);
 }

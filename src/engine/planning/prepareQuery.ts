@@ -18,6 +18,8 @@ export interface PreparedQuery extends Plan {
   readonly timedOut?: boolean;
   /** Present when the options ask for explanations. `doc` must match. */
   explain?(segment: number, doc: number): Explanation;
+  /** The scores of some matches, which are in rising order. It works after the time is up too. */
+  scores(segment: number, docs: readonly number[]): number[];
 }
 
 export function prepareQuery(
@@ -49,6 +51,18 @@ class LimitedQuery implements PreparedQuery {
 
   get timedOut(): boolean {
     return this.deadline.passed;
+  }
+
+  part(): Plan | undefined {
+    // Under a time limit, work that finds no hits might be all that gets done.
+    return this.deadline.isTimed ? undefined : this.plan?.part?.();
+  }
+
+  scores(segment: number, docs: readonly number[]): number[] {
+    return this.deadline.suspended(() => {
+      const matcher = this.plan!.matcher(segment)!;
+      return docs.map(doc => (matcher.advance(doc), matcher.score()));
+    });
   }
 
   matcher(segment: number): Matcher | undefined {

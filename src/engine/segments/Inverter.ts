@@ -8,7 +8,6 @@ import { LONG, LONG_TOKEN_SIZE, MAX_SHORT_TERM, SLOT_SIZE, STEP_BITS, TOKEN_SIZE
 const STEP = 1 << 16;
 /** What a term costs to write, in tokens. */
 const TERM_COST = 32;
-const list = new PostingList();
 
 /**
  * Groups a field's tokens by term, with a counting sort. An occurrence is one word: its document, above its position.
@@ -20,6 +19,7 @@ export class Inverter {
   private occurrences = this.terms;
   /** Where each term's occurrences start, in the order of the terms; and where the last one's end. */
   private starts = this.terms;
+  private readonly list = new PostingList();
   private readonly positionBits: number;
   private readonly farPosition: number;
 
@@ -113,7 +113,7 @@ export class Inverter {
 
   /** Writes some terms from the one at `index` on, and returns the index of the next. */
   write(index: number, field: FieldWriter, { bytes, offsets }: Vocabulary): number {
-    const { terms, termCount, starts } = this;
+    const { terms, termCount, starts, list } = this;
     for (let work = 0; index < termCount && work < STEP; index++) {
       const term = terms[index];
       this.fillList(starts[index], starts[index + 1]);
@@ -126,7 +126,7 @@ export class Inverter {
 
   /** The occurrences from `start` up to `end` are those of one term. */
   private fillList(start: number, end: number): void {
-    const { occurrences, positionBits, farPosition } = this;
+    const { occurrences, positionBits, farPosition, list } = this;
     list.reserve(Math.min(end - start, this.order.length), end - start);
     const { docs, freqs, positionGaps } = list;
     let last = -1;
