@@ -1,5 +1,4 @@
 import type { EntityManager, EntityName, Loaded, Primary, Reference } from '@mikro-orm/core';
-import { checkOptionNames } from '../errors.js';
 import type { Untyped } from '../mapping/options.js';
 import type { Query } from '../query/Query.js';
 import { clusterResults, findSimilar } from './discovery/topics.js';
@@ -23,7 +22,7 @@ import type {
   VerifyOptions,
   VerifyReport,
 } from './types.js';
-import { indexStats, journalLength, markChanged, optimize, reindex, verify } from './upkeep.js';
+import { checkUpkeepOptions, indexStats, journalLength, markChanged, optimize, reindex, verify } from './upkeep.js';
 
 /** Searches entities. Like a repository, it follows the request context and the current transaction. */
 export class SearchService {
@@ -146,8 +145,13 @@ export class SearchService {
   cluster<Name extends EntityName<Untyped>>(
     entities: readonly Name[],
     query: string | Query,
-    options?: ClusterOptions<EntityOf<Name>> & { hydrate?: true },
-  ): Promise<SearchCluster<EntityOf<Name>>[]>;
+    options: ClusterOptions<EntityOf<Name>> & { hydrate: false },
+  ): Promise<SearchCluster<EntityOf<Name>, undefined>[]>;
+  cluster<Name extends EntityName<Untyped>, Hint extends string = never>(
+    entities: readonly Name[],
+    query: string | Query,
+    options?: ClusterOptions<EntityOf<Name>, Hint>,
+  ): Promise<SearchCluster<EntityOf<Name>, LoadedEach<EntityOf<Name>, Hint>>[]>;
   cluster(entities: unknown, query: string | Query, options: object = {}): Promise<unknown> {
     return this.repairing(() => clusterResults(this.em, entities, query, options));
   }
@@ -158,13 +162,13 @@ export class SearchService {
     keys: Primary<NoInfer<T>> | NoInfer<T> | readonly (Primary<NoInfer<T>> | NoInfer<T>)[],
     options: UpkeepOptions = {},
   ): Promise<void> {
-    checkOptionNames(options, ['schema']);
-    await markChanged(this.em.getContext(false), entity, Array.isArray(keys) ? keys : [keys], options);
+    checkUpkeepOptions(options);
+    await markChanged(this.em.getContext(false), entity, keys, options);
   }
 
   /** Resolves when every index has caught up with the database, a pending rebuild and due alerts included. */
   async sync(options: UpkeepOptions = {}): Promise<void> {
-    checkOptionNames(options, ['schema']);
+    checkUpkeepOptions(options);
     for (const scope of this.scopes(undefined, options)) await this.repairing(() => scope.view('strong'));
     const em = this.em.getContext(false);
     if (!em.isInTransaction()) await Alerts.settle(coordinatorOf(em));
@@ -172,13 +176,13 @@ export class SearchService {
 
   /** Rebuilds one entity's index, or all. The old index serves meanwhile, and no write is lost. */
   async reindex(entity?: EntityName<object>, options: ReindexOptions = {}): Promise<void> {
-    checkOptionNames(options, ['schema', 'onProgress', 'signal']);
+    checkUpkeepOptions(options, ['onProgress', 'signal']);
     for (const scope of this.scopes(entity, options)) await reindex(scope, options);
   }
 
   /** Compares one entity's index, or all, with the database, and lists what differed. */
   async verify(entity?: EntityName<object>, options: VerifyOptions = {}): Promise<VerifyReport> {
-    checkOptionNames(options, ['schema', 'repair', 'signal']);
+    checkUpkeepOptions(options, ['repair', 'signal']);
     const reports: VerifyReport[] = [];
     for (const scope of this.scopes(entity, options)) reports.push(await this.repairing(() => verify(scope, options)));
     const all = (kind: keyof VerifyReport) => reports.flatMap(report => report[kind]);
@@ -187,13 +191,13 @@ export class SearchService {
 
   /** Merges one entity's index, or all, into one segment without deleted documents. */
   async optimize(entity?: EntityName<object>, options: UpkeepOptions = {}): Promise<void> {
-    checkOptionNames(options, ['schema']);
+    checkUpkeepOptions(options);
     for (const scope of this.scopes(entity, options)) await this.repairing(() => optimize(scope));
   }
 
   /** Sizes and failed rows of every index, after catching up. */
   async stats(options: UpkeepOptions = {}): Promise<SearchStats> {
-    checkOptionNames(options, ['schema']);
+    checkUpkeepOptions(options);
     const indexes = [];
     for (const scope of this.scopes(undefined, options)) indexes.push(await this.repairing(() => indexStats(scope)));
     return { journalRows: await journalLength(this.em.getContext(false)), indexes };

@@ -1,6 +1,8 @@
-import type { EntityManager } from '@mikro-orm/core';
-import { errors } from '../errors.js';
+import { Utils, type EntityManager } from '@mikro-orm/core';
+import { checkOptionNames, errors } from '../errors.js';
+import { KeyCodec } from '../mapping/KeyCodec.js';
 import { FAILED_LINK } from '../mapping/sources.js';
+import { checkQueryOptions } from '../query/options.js';
 import { batches, contextOf } from '../sync/database/Database.js';
 import { syncErrors } from '../sync/errors.js';
 import { failureOf } from '../sync/indexing/notes.js';
@@ -10,16 +12,31 @@ import { coordinatorOf } from './coordinatorOf.js';
 import type { Scope } from './Scope.js';
 import type { IndexStats, ReindexOptions, RowReference, UpkeepOptions, VerifyOptions, VerifyReport } from './types.js';
 
+/** `own` are the options that the method has beside `schema`. */
+export function checkUpkeepOptions(options: ReindexOptions & VerifyOptions, own: readonly string[] = []): void {
+  checkOptionNames(options, ['schema', ...own]);
+  const { repair = false, onProgress, signal } = options;
+  checkQueryOptions({ signal });
+  if (typeof repair !== 'boolean') throw errors.invalidOption('repair', 'true or false', repair);
+  if (onProgress !== undefined && typeof onProgress !== 'function') {
+    throw errors.invalidOption('onProgress', 'a function', onProgress);
+  }
+}
+
 /** `entity` need not be searchable itself: an index may embed it. */
 export async function markChanged(
   em: EntityManager,
   entity: unknown,
-  rows: readonly unknown[],
+  keys: unknown,
   options: UpkeepOptions,
 ): Promise<void> {
   const { catalog, journal } = coordinatorOf(em);
   const meta = catalog.metadataOf(entity);
   const schema = options.schema ?? em.schema;
+  const isComposite = KeyCodec.of(meta, em.getPlatform()).columns.length > 1;
+  // A list of composite keys holds no bare values, so one that does is a single key.
+  const isList = Array.isArray(keys) && !(isComposite && keys.some(item => Utils.isPrimaryKey(item)));
+  const rows: unknown[] = isList ? keys : [keys];
   await journal.write(
     rows.map(row => ({ meta, row, schema })),
     contextOf(em),

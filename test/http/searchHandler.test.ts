@@ -155,6 +155,7 @@ test('options that would expose more are refused when the handler is made', asyn
   expect(making({ facets: ['kind'] })).toThrow("'facets' cannot use 'kind'");
   expect(making({ sorts: { Best: { stars: 'desc' } } })).toThrow("'sorts' cannot use 'stars'");
   expect(making({ suggest: ['notes'] })).toThrow("'suggest' cannot use 'notes'");
+  expect(making({ labels: { nmae: 'Name' } })).toThrow("'labels' cannot use 'nmae'");
   expect(making({ where: { tenant: 'north' } })).toThrow("'where' must be a function");
 });
 
@@ -229,6 +230,14 @@ test('the page keeps markup as text, and drops a link that would run a script', 
     undefined,
     'https://example.com/2',
   ]);
+});
+
+test('a chosen period is labelled as the one that is searched, however its date is written', async () => {
+  const { page, ids } = await serveShops({ facets: { opened: { interval: 'year', timeZone: 'America/New_York' } } });
+  for (const date of ['2021', '2021-03-01T10']) {
+    expect(await ids(`facet.opened=${date}`)).toEqual([3, 2]);
+    expect(/aria-label="Remove (.*?)"/.exec(await page(`facet.opened=${date}`))[1]).toBe('Opened: 2021');
+  }
 });
 
 test('a passage has an ellipsis where it is cut, and nowhere else', async () => {

@@ -176,6 +176,18 @@ describe('primary keys', () => {
     expect(app.errors).toEqual([]);
   });
 
+  test('index takes one composite key as a hit gives it, or a list of them', async () => {
+    const Thing = thing({}, { id: { type: 'string', primary: true }, part: { type: 'number', primary: true } });
+    const app = await openOrm([Thing]);
+    await app.save(em => em.create(Thing, { id: 'a', part: 2, title: 'old' }));
+    const [key] = await app.keys(Thing, 'old');
+    for (const [title, keys] of Object.entries({ one: key, list: [key] })) {
+      await app.orm.em.fork().nativeUpdate(Thing, {}, { title });
+      await app.service.index(Thing, keys);
+      expect(await app.keys(Thing, title)).toEqual([key]);
+    }
+  });
+
   test('a page of 1,200 composite keys loads', async () => {
     const Thing = thing({}, { id: { type: 'string', primary: true }, part: { type: 'number', primary: true } });
     const app = await openOrm([Thing]);

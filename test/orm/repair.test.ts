@@ -258,3 +258,15 @@ test('eventual consistency asks the database nothing, and catches up by polling'
   await addItems(writer, 'late');
   await eventually(async () => expect(await reader.keys(Item, 'late')).toEqual([1]));
 });
+
+test('upkeep refuses an option of the wrong type', async () => {
+  const { service } = await openOrm([Item]);
+  for (const [method, options] of [
+    ['verify', { repair: 'false' }],
+    ['verify', { signal: new AbortController() }],
+    ['reindex', { signal: new AbortController() }],
+    ['reindex', { onProgress: true }],
+  ]) {
+    await expect(service[method](Item, options)).rejects.toMatchObject({ code: 'INVALID_OPTION' });
+  }
+});

@@ -10,6 +10,17 @@ const refusal = (code, text = '') => expect.objectContaining({ code, message: ex
 const idsOf = ({ results }) => results.map(row => row.id);
 
 describe('saving', () => {
+  test('entityName is the name of the class, as in a hit, also where the index has another', async () => {
+    const Page = new EntitySchema({
+      name: 'Page',
+      properties: { id: { type: 'number', primary: true }, title: { type: 'string' } },
+    });
+    defineSearchable(Page, { name: 'pages' });
+    const { savedSearches } = (await openOrm([Page])).searcher();
+    expect((await savedSearches.save('ann', 'mine', Page, 'java')).entityName).toBe('Page');
+    expect(await savedSearches.list('ann')).toMatchObject([{ entityName: 'Page' }]);
+  });
+
   test('saves, lists, runs, replaces and removes searches, each owner apart', async () => {
     const app = await openOrm([Item]);
     await addItems(app, 'java job', 'rust job', 'java sales');

@@ -1,3 +1,4 @@
+import { parseDate } from '../../schema/dates.js';
 import { html, Page, safeLink, trusted, type Content } from '../html.js';
 import type { Answer, AnswerHit } from './answer.js';
 import { SCRIPT, STYLE } from './assets.js';
@@ -176,8 +177,11 @@ export class SearchPage {
     const facet = this.settings.facets.get(name)!;
     const { type } = this.settings.exposure.fields.get(name)!;
     if ('ranges' in facet) return value;
-    if ('interval' in facet) return formatPeriod(new Date(value), facet.interval, facet.timeZone);
-    return formatValue(type === 'date' ? new Date(value) : type === 'boolean' ? value === 'true' : value || '(empty)');
+    if (type !== 'date') return formatValue(type === 'boolean' ? value === 'true' : value || '(empty)');
+    const { first, last } = parseDate(value)!;
+    // As the facet itself does, this takes the middle of a partial date such as '2024'.
+    if ('interval' in facet) return formatPeriod(new Date((first + last) / 2), facet.interval, facet.timeZone);
+    return formatValue(new Date(first));
   }
 
   /** Any change starts again from the first page. */

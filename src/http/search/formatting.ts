@@ -15,8 +15,8 @@ export const formatCount = (count: number) => count.toLocaleString('en');
 
 export const formatDistance = (meters: number) => `${(meters / 1000).toFixed(meters < 10_000 ? 1 : 0)} km away`;
 
-export function formatPeriod(start: Date, interval: DateInterval, timeZone = 'UTC'): string {
-  const format = (options: Intl.DateTimeFormatOptions) => start.toLocaleString('en', { ...options, timeZone });
+export function formatPeriod(moment: Date, interval: DateInterval, timeZone = 'UTC'): string {
+  const format = (options: Intl.DateTimeFormatOptions) => moment.toLocaleString('en', { ...options, timeZone });
   if (interval === 'year') return format({ year: 'numeric' });
   if (interval === 'quarter')
     return `Q${Math.ceil(Number(format({ month: 'numeric' })) / 3)} ${format({ year: 'numeric' })}`;

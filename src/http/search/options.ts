@@ -107,6 +107,7 @@ export class Settings {
     checkAmong('suggest', options.suggest ?? [], this.textFields);
     checkAmong('passages', options.passages ?? [], this.textFields);
     checkAmong('show', this.show, properties);
+    checkAmong('labels', Object.keys(options.labels ?? {}), properties);
     if (this.places.size > 0 && !this.geoField) {
       throw new SearchError('INVALID_OPTION', "The option 'places' needs a geo field. Add one to 'properties'.");
     }

@@ -3,6 +3,7 @@ import type { EntityManager } from '@mikro-orm/core';
 import { analyzeQuery } from '../../engine/planning/analyzeQuery.js';
 import { allOf, type TermLevelQuery } from '../../engine/planning/TermLevelQuery.js';
 import { namedFields } from '../../engine/memory/namedFields.js';
+import type { EntityMapping } from '../../mapping/EntityMapping.js';
 import { readQuery } from '../../query/parseQuery.js';
 import type { Query } from '../../query/Query.js';
 import type { SavedRow } from '../../sync/database/tables.js';
@@ -13,7 +14,7 @@ import { VisibleRows } from '../conditions/VisibleRows.js';
 import { reusingConditions } from '../ormVersions.js';
 import { Scope } from '../Scope.js';
 import { coordinatorOf } from '../coordinatorOf.js';
-import { savedErrors } from './errors.js';
+import { savedErrors, type SearchNames } from './errors.js';
 import { checkRepeatable, existingFilters, withParameters } from './filters.js';
 import { fromStored, toStored } from './storedValues.js';
 import type { SavedSearch, SaveSearchOptions } from './types.js';
@@ -104,8 +105,7 @@ export class Definition {
 
 /** What users see of a stored row. Where its form cannot be read, the query is empty and `problem` says why. */
 export function describe(row: SavedRow, em: EntityManager, problem = row.problem ?? undefined): SavedSearch {
-  const { owner, name, entity: entityName } = row;
-  const known = { owner, name, entityName, savedAt: new Date(Number(row.saved_at)), ...(problem && { problem }) };
+  const known = { ...namesOf(row, em), savedAt: new Date(Number(row.saved_at)), ...(problem && { problem }) };
   try {
     const { query, options } = formOf(row);
     return { ...known, query, options: fromStored(options, em) as SaveSearchOptions<object> };
@@ -114,8 +114,16 @@ export function describe(row: SavedRow, em: EntityManager, problem = row.problem
   }
 }
 
+/** A row holds the name of the entity's index, which stands in for the class's when that is gone. */
+export function namesOf(
+  { owner, name, entity }: Pick<SavedRow, 'owner' | 'name' | 'entity'>,
+  em: EntityManager,
+): SearchNames {
+  return { owner, name, entityName: mappingsOf(em).find(mapping => mapping.name === entity)?.meta.className ?? entity };
+}
+
 export function scopeOf({ entity, schema_name: schema }: Omit<DefinitionRow, 'definition'>, em: EntityManager): Scope {
-  const mappings = coordinatorOf(em).catalog.searchable.map(({ mapping }) => mapping);
+  const mappings = mappingsOf(em);
   const found = mappings.find(mapping => mapping.name === entity);
   if (found) return new Scope(em, found.meta.class, schema);
   throw syncErrors.notSearchable(
@@ -139,6 +147,10 @@ export function basisOf({ fingerprint, fields }: IndexTarget): string {
 /** In hex, since some collations ignore case. */
 export function digest(...parts: string[]): string {
   return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 32);
+}
+
+function mappingsOf(em: EntityManager): EntityMapping[] {
+  return coordinatorOf(em).catalog.searchable.map(({ mapping }) => mapping);
 }
 
 function formOf({ definition }: DefinitionRow): StoredForm {

@@ -7,11 +7,11 @@ import type { SavedRow } from '../../sync/database/tables.js';
 import { syncErrors } from '../../sync/errors.js';
 import { contextOf } from '../../sync/database/Database.js';
 import { Scope } from '../Scope.js';
-import { searchEntities } from '../searchEntities.js';
+import { SEARCH_OPTIONS, searchEntities } from '../searchEntities.js';
 import { coordinatorOf } from '../coordinatorOf.js';
 import type { SearchResult, UpkeepOptions } from '../types.js';
 import { Alerts } from './alerts/Alerts.js';
-import { basisOf, Definition, describe, digest } from './Definition.js';
+import { basisOf, Definition, describe, digest, namesOf } from './Definition.js';
 import { savedErrors } from './errors.js';
 import { SavedStore } from './SavedStore.js';
 import {
@@ -97,14 +97,14 @@ export class SavedSearches {
     name: string,
     options: RunSavedSearchOptions<T, Hint> = {},
   ): Promise<SearchResult<T, Loaded<T, Hint>>> {
-    checkOptionNames(options, Object.keys(options ?? {}));
+    checkOptionNames(options, SEARCH_OPTIONS);
     const fixed = DEFINING_OPTIONS.find(option => option in options);
     if (fixed) throw savedErrors.fixedOption(fixed);
     const { em, store, identity } = this.locate(owner, name, options);
     const [row] = await store.find({ id: identity.id });
     if (!row) throw savedErrors.notFound(identity.owner, name);
     const definition = await Definition.read(row, em).catch((error: unknown) => {
-      throw savedErrors.broken(row, error);
+      throw savedErrors.broken(namesOf(row, em), error);
     });
     const { alerts, ...saved } = definition.options;
     const all = { ...saved, ...options, orderBy: options.orderBy ?? saved.orderBy };

@@ -1,9 +1,9 @@
 import { messageOf, SearchError, show } from '../../errors.js';
-import type { SavedRow } from '../../sync/database/tables.js';
+import type { SavedSearch } from './types.js';
 
-type Named = Pick<SavedRow, 'owner' | 'name' | 'entity'>;
+export type SearchNames = Pick<SavedSearch, 'owner' | 'name' | 'entityName'>;
 
-const label = ({ owner, name }: Named) => `the saved search ${show(name)} of owner ${show(owner)}`;
+const label = ({ owner, name }: SearchNames) => `the saved search ${show(name)} of owner ${show(owner)}`;
 
 export const savedErrors = {
   notFound: (owner: string, name: string) =>
@@ -45,19 +45,19 @@ export const savedErrors = {
 
   lostFilter: (filter: string) => new SearchError('INVALID_OPTION', `There is no filter '${filter}' any more.`),
 
-  broken: (row: Named, cause: unknown) =>
+  broken: (search: SearchNames, cause: unknown) =>
     new SearchError(
       'BROKEN_SAVED_SEARCH',
-      `Cannot run ${label(row)}; it is kept until it is saved again or removed. ${messageOf(cause)}`,
-      { entityName: row.entity, cause },
+      `Cannot run ${label(search)}; it is kept until it is saved again or removed. ${messageOf(cause)}`,
+      { entityName: search.entityName, cause },
     ),
 
-  undelivered: (row: Named, key: unknown, attempts: number, cause: unknown) =>
+  undelivered: (search: SearchNames, key: unknown, attempts: number, cause: unknown) =>
     new SearchError(
       'ALERT_FAILED',
-      `Gave up on telling onMatch that ${row.entity} ${String(key)} matches ${label(row)}, after ${attempts} ` +
+      `Gave up on telling onMatch that ${search.entityName} ${String(key)} matches ${label(search)}, after ${attempts} ` +
         `attempts: ${messageOf(cause)}`,
-      { entityName: row.entity, key, cause },
+      { entityName: search.entityName, key, cause },
     ),
 
   secondHandler: () =>

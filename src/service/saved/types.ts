@@ -31,7 +31,7 @@ export type RunSavedSearchOptions<T extends object = Untyped, Hint extends strin
 export interface SavedSearch {
   readonly owner: string;
   readonly name: string;
-  /** The name of the entity's index: its class name, unless `@Searchable` gives another. */
+  /** The class name of the searched entity. */
   readonly entityName: string;
   readonly query: string | Query;
   /** As they were saved, with each active filter's parameters in `filters`. */

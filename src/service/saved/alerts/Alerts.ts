@@ -4,7 +4,7 @@ import type { Coordinator } from '../../../sync/Coordinator.js';
 import { samePulse, type Pulse } from '../../../sync/database/Database.js';
 import { syncErrors } from '../../../sync/errors.js';
 import { SerialTask } from '../../../sync/keeping/SerialTask.js';
-import { detachedEm, scopeOf } from '../Definition.js';
+import { detachedEm, namesOf, scopeOf } from '../Definition.js';
 import { savedErrors } from '../errors.js';
 import { Bookmark } from './Bookmark.js';
 import { Outbox, type Recipient } from './Outbox.js';
@@ -142,7 +142,7 @@ export class Alerts {
       for (const search of searches.filter(({ revision }) => !this.strays.has(revision))) {
         this.strays.add(search.revision);
         const [row] = await context.database.select('search_saved', ['owner', 'name', 'entity'], { id: search.id });
-        if (row) context.report(savedErrors.broken(row, error));
+        if (row) context.report(savedErrors.broken(namesOf(row, context.em), error));
       }
       return undefined;
     }

@@ -2,7 +2,7 @@ import type { Coordinator } from '../../../sync/Coordinator.js';
 import type { AlertRow, SavedRow } from '../../../sync/database/tables.js';
 import type { SyncContext } from '../../../sync/keeping/SyncContext.js';
 import { BUILD_LEASE, isAlive, signOfLife } from '../../../sync/registry/Registry.js';
-import { Definition, describe, detachedEm } from '../Definition.js';
+import { Definition, describe, detachedEm, namesOf } from '../Definition.js';
 import { savedErrors } from '../errors.js';
 import { SavedStore } from '../SavedStore.js';
 import type { OnMatchOptions, SavedSearchMatch } from '../types.js';
@@ -60,9 +60,8 @@ export class Outbox {
     }
     const giveUp = async (calls: number, cause: unknown) => {
       await database.delete('search_alert', { id });
-      this.context.report(
-        savedErrors.undelivered(search, definition.scope.mapping.keys.primaryKeyOf(key), calls, cause),
-      );
+      const primaryKey = definition.scope.mapping.keys.primaryKeyOf(key);
+      this.context.report(savedErrors.undelivered(namesOf(search, em), primaryKey, calls, cause));
       return Infinity;
     };
     // A death may have had another cause, so it earns one call beyond the limit. The handler may be that cause, too.

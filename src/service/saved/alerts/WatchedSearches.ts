@@ -4,7 +4,7 @@ import type { FieldValues } from '../../../schema/document.js';
 import { batches } from '../../../sync/database/Database.js';
 import type { SavedRow } from '../../../sync/database/tables.js';
 import type { Scope } from '../../Scope.js';
-import { Definition, detachedEm } from '../Definition.js';
+import { Definition, detachedEm, namesOf } from '../Definition.js';
 import { savedErrors } from '../errors.js';
 import { ROWS_PER_STATEMENT, SavedStore } from '../SavedStore.js';
 
@@ -104,7 +104,8 @@ export class WatchedSearches {
 
   private setAside(entry: Loaded, error: unknown): void {
     const message = messageOf(error);
-    if (message !== entry.failure?.message) this.scope.coordinator.context.report(savedErrors.broken(entry.row, error));
+    const { context } = this.scope.coordinator;
+    if (message !== entry.failure?.message) context.report(savedErrors.broken(namesOf(entry.row, context.em), error));
     entry.definition = undefined;
     entry.failure = { message, at: Date.now() };
     this.queries.remove(entry.row.revision);
