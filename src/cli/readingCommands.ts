@@ -3,8 +3,9 @@ import { keyText } from '../service/inspection/keyText.js';
 import type { MatchOptions, QueryOutline, Token } from '../service/inspection/types.js';
 import { countText, rounded } from '../service/inspection/wording.js';
 import type { SearchHit } from '../service/types.js';
-import type { Command, Invocation } from './Command.js';
+import type { Command } from './Command.js';
 import { NoProject } from './errors.js';
+import type { Invocation } from './Invocation.js';
 import { table } from './terminal.js';
 
 const SEARCH_OPTIONS = ['limit', 'offset', 'syntax', 'operator', 'fuzzy', 'no-filters'] as const;

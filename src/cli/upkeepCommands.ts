@@ -1,6 +1,7 @@
 import { keyText } from '../service/inspection/keyText.js';
 import { countText, sizeText } from '../service/inspection/wording.js';
-import type { Command, Invocation, Outcome } from './Command.js';
+import type { Command, Outcome } from './Command.js';
+import type { Invocation } from './Invocation.js';
 import { ProgressBar, table } from './terminal.js';
 
 export const reindex: Command = {

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
 import { hasCode, show } from '../errors.js';
+import { jsonText } from '../service/inspection/wording.js';
 import { html, Page } from './html.js';
 
 /** A request of `node:http`, Express or NestJS, or Fastify's wrapper of one. */
@@ -122,8 +123,7 @@ export class Exchange<Request extends HttpRequest = HttpRequest> {
   }
 
   sendJson(value: unknown, status = 200, headers: Record<string, string> = {}): void {
-    const json = JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? String(part) : part));
-    this.send(status, { ...headers, 'content-type': 'application/json; charset=utf-8' }, json);
+    this.send(status, { ...headers, 'content-type': 'application/json; charset=utf-8' }, jsonText(value));
   }
 
   /** After a POST, sends the browser to this handler's page with these parameters. */

@@ -1,5 +1,4 @@
 import type { EntityProperty } from '@mikro-orm/core';
-import { choices, SearchError } from '../errors.js';
 import type { EntityMapping } from '../mapping/EntityMapping.js';
 import type { MappedField } from '../mapping/FieldMaker.js';
 import { isScalar } from '../mapping/properties.js';
@@ -7,6 +6,7 @@ import { valueOf } from '../mapping/values.js';
 import type { Field } from '../schema/field.js';
 import { TERM_CODECS } from '../schema/terms.js';
 import { scopesOf } from './entityOptions.js';
+import { serviceErrors } from './errors.js';
 import { forkService } from './forkService.js';
 import type { SearchService } from './SearchService.js';
 
@@ -29,9 +29,7 @@ export class Exposure {
     const known = [...new Set(mappings.flatMap(exposable))];
     for (const mapping of mappings) this.add(mapping, names);
     const unknown = names.find(name => !known.includes(name));
-    if (unknown === undefined) return;
-    const message = `There is no search field or scalar property '${unknown}' to expose.`;
-    throw new SearchError('UNKNOWN_FIELD', `${message} ${choices(unknown, known, 'Choices')}`, { field: unknown });
+    if (unknown !== undefined) throw serviceErrors.notExposable(unknown, known);
   }
 
   forkService(): SearchService {
@@ -54,7 +52,8 @@ export class Exposure {
     for (const name of names) {
       const mapped = mapping.fields.find(({ field }) => field.name === name);
       const prop = mapping.tree.property(name);
-      if (mapped ? isHidden(mapping, mapped) : prop?.hidden) throw hiddenProperty(mapping.meta.className, name);
+      if (mapped ? isHidden(mapping, mapped) : prop?.hidden)
+        throw serviceErrors.hiddenProperty(mapping.meta.className, name);
       if (mapped) {
         this.fields.set(name, mapped.field);
         readers.set(name, entity => mapped.read(entity));
@@ -82,9 +81,3 @@ function isHidden({ tree }: EntityMapping, { property }: MappedField): boolean {
     return prop?.hidden;
   });
 }
-
-const hiddenProperty = (entity: string, field: string) =>
-  new SearchError('INVALID_OPTION', `${entity}.${field} is hidden, so it cannot be exposed. Leave it out.`, {
-    entityName: entity,
-    field,
-  });

@@ -1,4 +1,4 @@
-import { SearchError } from '../errors.js';
+import { choices, SearchError } from '../errors.js';
 
 export const serviceErrors = {
   notRegistered: () =>
@@ -15,4 +15,17 @@ export const serviceErrors = {
 
   countTimedOut: (ms: number) =>
     new SearchError('TIMEOUT', `The count was not complete within ${ms} ms. Raise 'timeout', or narrow the query.`),
+
+  notExposable: (field: string, known: readonly string[]) =>
+    new SearchError(
+      'UNKNOWN_FIELD',
+      `There is no search field or scalar property '${field}' to expose. ${choices(field, known, 'Choices')}`,
+      { field },
+    ),
+
+  hiddenProperty: (entityName: string, field: string) =>
+    new SearchError('INVALID_OPTION', `${entityName}.${field} is hidden, so it cannot be exposed. Leave it out.`, {
+      entityName,
+      field,
+    }),
 };

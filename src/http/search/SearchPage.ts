@@ -1,9 +1,10 @@
 import { parseDate } from '../../schema/dates.js';
+import { countText } from '../../service/inspection/wording.js';
 import { html, Page, safeLink, trusted, type Content } from '../html.js';
-import type { Answer, AnswerHit } from './answer.js';
+import type { Answer, AnswerHit } from './Answerer.js';
 import { SCRIPT, STYLE } from './assets.js';
-import { formatCount, formatDistance, formatPeriod, formatValue, opening, passage } from './formatting.js';
-import type { Settings } from './options.js';
+import { formatDistance, formatPeriod, formatValue, opening, passage } from './formatting.js';
+import type { Settings } from './Settings.js';
 import { FACET_PREFIX, MAX_OFFSET, type SearchRequest } from './readRequest.js';
 
 /** Unless the app names its passages, a longer value is shown as one, and not among a result's facts. */
@@ -63,7 +64,7 @@ export class SearchPage {
     ];
     return html`<div class="summary">
         <p role="status">
-          <strong>${total === 0 ? 'No' : formatCount(total)} ${total === 1 ? 'result' : 'results'}</strong>
+          <strong>${total === 0 ? 'No' : countText(total)} ${total === 1 ? 'result' : 'results'}</strong>
           ${text && html`for “${opening(text, FACT_LENGTH)}”`}
         </p>
         <a class="to-refine" href="#refine">Sort and refine</a>
@@ -111,7 +112,7 @@ export class SearchPage {
     const pages = Math.ceil(total / limit);
     const previous = Math.max(0, Math.min(offset - limit, (pages - 1) * limit));
     const hasNext = offset + limit < total && offset + limit <= MAX_OFFSET;
-    const position = `Page ${formatCount(Math.ceil(offset / limit) + 1)} of ${formatCount(pages)}`;
+    const position = `Page ${countText(Math.ceil(offset / limit) + 1)} of ${countText(pages)}`;
     return html`<nav aria-label="Pages">
       ${offset > 0 && html`<a rel="prev" href="${this.setting('offset', String(previous))}">Previous</a>`}
       <span class="muted">${offset < total ? position : 'Past the last page'}</span>
@@ -156,7 +157,7 @@ export class SearchPage {
             rel="nofollow"
             ${isChosen && html`aria-current="true"`}
           >
-            <span>${this.choiceOf(name, value)}</span> <span class="muted">${formatCount(bucket.count)}</span>
+            <span>${this.choiceOf(name, value)}</span> <span class="muted">${countText(bucket.count)}</span>
           </a>
         </li>`;
       });

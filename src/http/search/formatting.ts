@@ -11,8 +11,6 @@ export function formatValue(value: unknown): string {
   return `${value as string | number | bigint}`;
 }
 
-export const formatCount = (count: number) => count.toLocaleString('en');
-
 export const formatDistance = (meters: number) => `${(meters / 1000).toFixed(meters < 10_000 ? 1 : 0)} km away`;
 
 export function formatPeriod(moment: Date, interval: DateInterval, timeZone = 'UTC'): string {
@@ -27,12 +25,9 @@ export function formatPeriod(moment: Date, interval: DateInterval, timeZone = 'U
 
 /** The start of a long text, cut between words where it has any. */
 export function opening(text: string, length: number): string {
-  return text.length <= length
-    ? text
-    : `${text
-        .slice(0, length)
-        .replace(/\s+\S*$/, '')
-        .toWellFormed()} …`;
+  if (text.length <= length) return text;
+  const words = text.slice(0, length).replace(/\s+\S*$/, '');
+  return `${words.toWellFormed()} …`;
 }
 
 /** Joins the highlighted fragments of a text, with an ellipsis wherever some of it is left out. */

@@ -1,7 +1,7 @@
 import { show } from '../../errors.js';
 import type { GeoPoint } from '../../schema/terms.js';
 import { badParameter, type Exchange } from '../exchange.js';
-import type { Settings } from './options.js';
+import type { Settings } from './Settings.js';
 
 export const FACET_PREFIX = 'facet.';
 /** Leaves room for the largest page within the depth that a search allows. */

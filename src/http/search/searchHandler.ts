@@ -1,10 +1,11 @@
 import type { SearchService } from '../../service/SearchService.js';
 import type { Untyped } from '../../service/types.js';
 import { httpHandler, type HttpHandler, type HttpRequest } from '../exchange.js';
-import { Answerer } from './answer.js';
-import { Settings, type SearchHandlerOptions } from './options.js';
+import { Answerer } from './Answerer.js';
+import type { SearchHandlerOptions } from './options.js';
 import { readRequest } from './readRequest.js';
 import { SearchPage } from './SearchPage.js';
+import { Settings } from './Settings.js';
 
 /**
  * A search endpoint that answers browsers with a page and other clients with JSON.

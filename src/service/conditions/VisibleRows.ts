@@ -37,9 +37,7 @@ export class VisibleRows {
     return new VisibleRows(scope, conditions, finder, await finder.ownCondition());
   }
 
-  /**
-   * Undefined when every row may be seen. With `candidates`, it may rule out all other documents too.
-   */
+  /** Undefined when every row may be seen. With `candidates`, it may rule out all other documents too. */
   async restriction(candidates?: Candidates): Promise<Restriction | undefined> {
     if (this.condition !== undefined && isEmpty(this.condition)) return undefined;
     const filter = await this.exactFilter();

@@ -1,7 +1,7 @@
 import { Reference, Utils, wrap } from '@mikro-orm/core';
 import type { FieldTexts } from '../../engine/words/Corpus.js';
 import type { VisibleRows } from '../conditions/VisibleRows.js';
-import { heldTexts, readTexts } from './readTexts.js';
+import { heldTexts, readTexts } from '../texts/readTexts.js';
 
 /** The entity that `similar` or `keywords` starts from. */
 export interface SourceEntity {

@@ -11,7 +11,7 @@ import { SEARCH_OPTIONS, searchEntities, type AnySearchOptions } from '../search
 import { coordinatorOf } from '../coordinatorOf.js';
 import type { SearchResult } from '../types.js';
 import { discoveryErrors } from './errors.js';
-import { readTexts } from './readTexts.js';
+import { readTexts } from '../texts/readTexts.js';
 import { sourceOf, toEntity } from './source.js';
 import type { SearchCluster } from './types.js';
 

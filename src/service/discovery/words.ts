@@ -14,7 +14,7 @@ import { scopesOf } from '../entityOptions.js';
 import { COUNT_OPTIONS, type AnySearchOptions } from '../searchEntities.js';
 import { discoveryErrors } from './errors.js';
 import { sourceOf, toEntity } from './source.js';
-import { VisibleCorpus } from './VisibleCorpus.js';
+import { VisibleCorpus } from '../texts/VisibleCorpus.js';
 
 /* The methods that answer with words. */
 

@@ -1,4 +1,4 @@
-/* How the inspector's page and the command line put figures and values. */
+/* How the pages and the command line put figures and values. */
 
 export { rounded } from '../../engine/planning/Explanation.js';
 

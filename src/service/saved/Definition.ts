@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import type { EntityManager } from '@mikro-orm/core';
 import { analyzeQuery } from '../../engine/planning/analyzeQuery.js';
 import { allOf, type TermLevelQuery } from '../../engine/planning/TermLevelQuery.js';
@@ -14,6 +13,7 @@ import { VisibleRows } from '../conditions/VisibleRows.js';
 import { reusingConditions } from '../ormVersions.js';
 import { Scope } from '../Scope.js';
 import { coordinatorOf } from '../coordinatorOf.js';
+import { digest } from './digest.js';
 import { savedErrors, type SearchNames } from './errors.js';
 import { checkRepeatable, existingFilters, withParameters } from './filters.js';
 import { fromStored, toStored } from './storedValues.js';
@@ -142,11 +142,6 @@ export function detachedEm(any: EntityManager, schema?: string): EntityManager {
 /** Changes whenever the same rows could match other saved searches. */
 export function basisOf({ fingerprint, fields }: IndexTarget): string {
   return digest(fingerprint, ...fields.textFields.map(field => field.searchAnalyzer!.signature));
-}
-
-/** In hex, since some collations ignore case. */
-export function digest(...parts: string[]): string {
-  return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 32);
 }
 
 function mappingsOf(em: EntityManager): EntityMapping[] {

@@ -11,7 +11,8 @@ import { SEARCH_OPTIONS, searchEntities } from '../searchEntities.js';
 import { coordinatorOf } from '../coordinatorOf.js';
 import type { SearchResult, UpkeepOptions } from '../types.js';
 import { Alerts } from './alerts/Alerts.js';
-import { basisOf, Definition, describe, digest, namesOf } from './Definition.js';
+import { basisOf, Definition, describe, namesOf } from './Definition.js';
+import { digest } from './digest.js';
 import { savedErrors } from './errors.js';
 import { SavedStore } from './SavedStore.js';
 import {

@@ -1,7 +1,7 @@
 import { hasCode } from '../../errors.js';
 import { batches, type Database } from '../../sync/database/Database.js';
 import type { MatchRow, SavedRow } from '../../sync/database/tables.js';
-import { digest } from './Definition.js';
+import { digest } from './digest.js';
 
 export const ROWS_PER_STATEMENT = 500;
 

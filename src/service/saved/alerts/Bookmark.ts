@@ -4,7 +4,7 @@ import type { SavedRow } from '../../../sync/database/tables.js';
 import type { IndexTarget } from '../../../sync/indexing/IndexTarget.js';
 import type { SyncContext } from '../../../sync/keeping/SyncContext.js';
 import { signOfLife } from '../../../sync/registry/Registry.js';
-import { digest } from '../Definition.js';
+import { digest } from '../digest.js';
 
 const LOCATION = 'alerts';
 

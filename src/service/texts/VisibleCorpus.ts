@@ -73,12 +73,8 @@ export class VisibleCorpus implements Corpus {
     const { hits, origins } = await this.backend.search(this.targets, query, options);
     const texts: Map<string, FieldTexts>[] = [];
     for (const [origin, { scope }] of this.visible.entries()) {
-      texts.push(
-        await readTexts(
-          scope,
-          hits.filter((_, i) => origins[i] === origin).map(hit => hit.key),
-        ),
-      );
+      const keys = hits.filter((_, i) => origins[i] === origin).map(hit => hit.key);
+      texts.push(await readTexts(scope, keys));
     }
     return hits.map(({ key }, i): FieldTexts => texts[origins[i]].get(key) ?? new Map());
   }

@@ -5,7 +5,7 @@ import type { SearchService } from '../../service/SearchService.js';
 import type { FacetBucket, SearchOptions, Untyped } from '../../service/types.js';
 import { badParameter } from '../exchange.js';
 import { safeLink } from '../html.js';
-import type { Settings } from './options.js';
+import type { Settings } from './Settings.js';
 import type { SearchRequest } from './readRequest.js';
 
 /** The JSON answer, from which the page is drawn too. */
