@@ -1,6 +1,8 @@
 import type { EntityManager } from '@mikro-orm/sqlite';
+import type { Request } from 'express';
 import type { SearchService } from 'mikro-orm-searchable';
 import { searchHandler } from 'mikro-orm-searchable/http';
+import { readChoice, SALARY_RANGES } from '../choice.js';
 import { Posting } from '../entities/Posting.js';
 import { navigation } from '../views/page.js';
 import { linkTo } from '../views/postings.js';
@@ -22,14 +24,7 @@ export async function searchController(em: EntityManager, searchService: SearchS
       sector: { limit: 6 },
       'company.name': { limit: 6 },
       'tags.name': { limit: 6 },
-      yearlySalary: {
-        ranges: [
-          { name: 'Under 40,000', lt: 40_000 },
-          { name: '40,000 to 60,000', gte: 40_000, lt: 60_000 },
-          { name: '60,000 to 90,000', gte: 60_000, lt: 90_000 },
-          { name: '90,000 and up', gte: 90_000 },
-        ],
-      },
+      yearlySalary: { ranges: SALARY_RANGES },
       posted: { interval: 'year' },
     },
     sorts: { Newest: { posted: 'desc' }, 'Best paid': { yearlySalary: 'desc' } },
@@ -41,6 +36,6 @@ export async function searchController(em: EntityManager, searchService: SearchS
     show: SHOWN,
     passages: ['description', 'skills'],
     labels: { 'company.name': 'Company', 'tags.name': 'Skill', yearlySalary: 'Starting salary, yearly' },
-    navigation,
+    navigation: (_query, request: Request) => navigation(readChoice(request.query)),
   });
 }

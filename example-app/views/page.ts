@@ -1,3 +1,5 @@
+import type { Choice } from '../choice.js';
+
 class Html {
   constructor(readonly markup: string) {}
 }
@@ -13,14 +15,14 @@ function render(value: unknown): string {
   return String(value === false ? '' : (value ?? '')).replace(/[&<>"']/g, character => `&#${character.charCodeAt(0)};`);
 }
 
-/** The pages that use a query take the current one along. */
-export function navigation(query = ''): Record<string, string> {
-  const search = query && `?${new URLSearchParams({ q: query })}`;
+/** The pages that use a search take the current one along. */
+export function navigation(choice: Choice = []): Record<string, string> {
+  const search = choice.length > 0 ? `?${new URLSearchParams(choice)}` : '';
   return {
     Search: `/search${search}`,
     Topics: `/topics${search}`,
     'Match a CV': '/cv',
-    [query ? 'Save this search' : 'Alerts']: `/alerts${search}`,
+    [search ? 'Save this search' : 'Alerts']: `/alerts${search}`,
     'Post a job': '/postings/new',
     Inspector: '/inspector',
   };

@@ -51,3 +51,38 @@ test('an import names the line of a bad record, and imports nothing', async () =
   const app = await startExampleApp(database, '--import', file);
   expect(await app.search('')).toMatchObject({ total: 1, results: [{ title: 'Falconer', salaryFrom: 52000.5 }] });
 });
+
+test('a saved search keeps its words and its facets', async () => {
+  const app = await startExampleApp(join(scratchFolder(), 'board.db'));
+  const page = async (path, init?) => {
+    const response = await fetch(app.url + path, { ...init, headers: { accept: 'text/html' } });
+    return (await response.text()).replaceAll('&#38;', '&');
+  };
+  const post = (path, markup) => {
+    const [form] = new RegExp(`action="${path}">.*?</form>`, 's').exec(markup);
+    const inputs = [...form.matchAll(/name="(.*?)"\s+value="(.*?)"/g)].map(([, name, value]) => [name, value]);
+    return page(path, { method: 'POST', body: new URLSearchParams(inputs) });
+  };
+  const chosen = new URLSearchParams([
+    ['q', 'beekeeper'],
+    ['facet.sector', 'Farming'],
+    ['facet.sector', 'Trades'],
+    ['facet.yearlySalary', '40,000 to 60,000'],
+    ['facet.posted', '2024-01-01T00:00:00.000Z'],
+  ]);
+  const [, link] = /href="([^"]*)">Save this search/.exec(await page(`/search?${chosen}&limit=5`));
+  await post('/alerts', await page(link));
+
+  const fitting = { title: 'Beekeeper', category: 'Trades', salaryFrom: 40_000, posted: '2024-12-31' };
+  const others = [{ title: 'Falconer' }, { category: 'Sales' }, { salaryFrom: 60_000 }, { posted: '2025-01-01' }];
+  for (const [id, change] of [{}, { category: 'Farming' }, ...others].entries()) {
+    await app.request('POST', '/postings', { ...fitting, ...change, id });
+  }
+  const alerts = await page('/alerts');
+  expect(alerts.match(/(?<=\/postings\/)\d/g).sort()).toEqual(['0', '1']);
+  expect(alerts).toContain(`href="/search?${chosen}">beekeeper · Farming · Trades · 40,000 to 60,000 · 2024<`);
+  expect((await app.request('GET', `/search?${chosen}`)).body.total).toBe(2);
+
+  expect(await post('/alerts/remove', alerts)).not.toMatch(/beekeeper/i);
+  expect((await app.request('POST', '/alerts', { 'facet.yearlySalary': 'lots' })).status).toBe(400);
+});
