@@ -43,7 +43,6 @@ export type { Backend as SearchBackend } from './backends/remote/RemoteBackend.j
 export { databaseStorage, type DatabaseStorage } from './sync/database/databaseStorage.js';
 export type { SearchExtensionOptions } from './sync/settings.js';
 export type { AnalyzerDefinition, AnalyzerOption } from './analysis/definitions.js';
-export type { OrderBy } from './engine/collecting/order.js';
 export type { FacetBucket, Facets, FacetStats } from './engine/facets/options.js';
 export type { Explanation } from './engine/planning/Explanation.js';
 export type { HighlightOptions } from './engine/highlighting/options.js';

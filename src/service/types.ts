@@ -1,4 +1,4 @@
-import type { EntitySchema, FilterQuery, FindOptions, Loaded, Primary } from '@mikro-orm/core';
+import type { EntitySchema, ExpandProperty, FilterQuery, FindOptions, Loaded, Primary, Scalar } from '@mikro-orm/core';
 import type { DistanceOrder, SortDirection } from '../engine/collecting/order.js';
 import type { IndexHit, IndexSearchOptions, IndexSearchResult } from '../engine/search.js';
 import type { PropertyPath, Untyped } from '../mapping/options.js';
@@ -11,10 +11,15 @@ export type { Untyped };
 /** Tells the compiler of fields that are named unlike any property: `[SearchFieldNames]?: 'titleExact' | 'all'`. */
 export const SearchFieldNames = Symbol('SearchFieldNames');
 
-/** The names that can be fields of an entity; of a union, of any of its members. */
-export type SearchFieldName<T> = T extends unknown
-  ? PropertyPath<T> | (T extends { [SearchFieldNames]?: infer Names } ? Names & string : never)
-  : never;
+type DeclaredName<T> = T extends { [SearchFieldNames]?: infer Names } ? Names & string : never;
+
+/** What can follow a relation's or an embeddable's name. Checking deeper would multiply with each relation. */
+type EmbeddedName<Target> = Target extends Scalar ? never : PropertyPath<Target> | DeclaredName<Target>;
+
+type DottedName<T> = { [Key in keyof T & string]: `${Key}.${EmbeddedName<ExpandProperty<T[Key]>>}` }[keyof T & string];
+
+/** The names that can be fields of an entity; of a union, of any of its members. Two parts of a path are checked. */
+export type SearchFieldName<T> = T extends unknown ? (keyof T & string) | DottedName<T> | DeclaredName<T> : never;
 
 /** The union of the entities in a list of classes or schemas. */
 export type EntityOf<Name> = Name extends { prototype: infer T extends object }

@@ -1,6 +1,6 @@
 // Compiled, never run: see types.test.ts.
-import type { EntitySchema, Ref } from '@mikro-orm/core';
-import type { SearchService } from '../../src/index.js';
+import { defineEntity, type Collection, type EntitySchema, type Opt, type Ref } from '@mikro-orm/core';
+import type { SearchFieldNames, SearchService } from '../../src/index.js';
 
 declare class User {
   id: number;
@@ -118,3 +118,46 @@ await service.savedSearches.run<Product>(1, 'a', { facets: ['subjet'] });
 await service.search(Product, '', { populate: ['owner'] });
 // @ts-expect-error No such field.
 await service.search(Product, '', { populate: ['ower'] });
+
+declare class Shelf {
+  [SearchFieldNames]?: 'initial';
+  label: string & Opt;
+  keeper?: User | null;
+}
+declare class Shop {
+  name: string;
+  opened: Date;
+  owner: Ref<User>;
+  deputy?: Ref<User> | null;
+  best?: Shelf | null;
+  shelves: Collection<Shelf>;
+  addresses: { city: string }[];
+  extras: Record<string, string>;
+}
+await service.count(Shop, '', { searchFields: ['owner.name', 'deputy.name', 'best.label', 'shelves.label'] });
+await service.count(Shop, '', { searchFields: ['addresses.city', 'extras.any', 'best.initial', 'best.keeper.name'] });
+// @ts-expect-error No such field.
+await service.count(Shop, '', { searchFields: ['owner.nmae'] });
+// @ts-expect-error No such field.
+await service.count(Shop, '', { searchFields: ['deputy.nmae'] });
+// @ts-expect-error No such field.
+await service.count(Shop, '', { searchFields: ['best.lable'] });
+// @ts-expect-error No such field.
+await service.count(Shop, '', { searchFields: ['shelves.lable'] });
+// @ts-expect-error No such field.
+await service.count(Shop, '', { searchFields: ['addresses.ctiy'] });
+// @ts-expect-error No such field.
+await service.count(Shop, '', { searchFields: ['best.kepeer.name'] });
+// @ts-expect-error No such field.
+await service.count(Shop, '', { searchFields: ['opened.getTime'] });
+
+const Maker = defineEntity({ name: 'Maker', properties: p => ({ id: p.integer().primary(), name: p.string() }) });
+const Tool = defineEntity({
+  name: 'Tool',
+  properties: p => ({ id: p.integer().primary(), maker: () => p.manyToOne(Maker), users: () => p.manyToMany(Maker) }),
+});
+await service.search(Tool, '', { facets: ['maker.name', 'users.name'] });
+// @ts-expect-error No such field.
+await service.search(Tool, '', { facets: ['maker.nmae'] });
+
+await service.cluster([Product, Note], '', { hydrate: false });
