@@ -57,19 +57,24 @@ export class FieldCollector {
     if (when) this.addFunctionReads(this.tree, when.toString(), dependsOn);
   }
 
-  private addEmbedded(node: ReadTree, paths?: readonly string[]): void {
+  /** `expanding` holds the relations on the way here whose own `fields` are being taken over. */
+  private addEmbedded(node: ReadTree, paths?: readonly string[], expanding: readonly EntityProperty[] = []): void {
     const declaration = declarationOf(node.meta);
     checkDeclaration(node.meta, declaration);
     // An embeddable has no index of its own, so what it embeds can only be meant for its holder's.
     const nested = node.isRow || node.isCyclic ? [] : declaration.embedded.keys();
-    for (const path of paths ?? [...ownFields(node.meta, declaration).keys(), ...nested]) {
+    const fields = paths ? declaration.fields : ownFields(node.meta, declaration);
+    for (const path of paths ?? [...fields.keys(), ...nested]) {
       const [name, ...rest] = path.split('.');
       const prop = node.property(name);
-      const declared = declaration.fields.get(name);
-      if (rest.length > 0) this.addEmbedded(this.descend(node, name, '@SearchEmbedded'), [rest.join('.')]);
-      else if (prop && !isScalar(prop) && !declared)
-        this.addEmbedded(this.descend(node, name, '@SearchEmbedded'), declaration.embedded.get(name)?.fields);
-      else if (![...this.fields.values()].some(field => field.property === node.pathTo(name))) {
+      const declared = fields.get(name);
+      if (rest.length > 0) {
+        this.addEmbedded(this.descend(node, name, '@SearchEmbedded'), [rest.join('.')], expanding);
+      } else if (prop && !isScalar(prop) && !declared) {
+        const own = declaration.embedded.get(name)?.fields;
+        if (own && expanding.includes(prop)) throw mappingErrors.endlessEmbedding(node.meta.className, name);
+        this.addEmbedded(this.descend(node, name, '@SearchEmbedded'), own, own ? [...expanding, prop] : expanding);
+      } else if (![...this.fields.values()].some(field => field.property === node.pathTo(name))) {
         // The related entity's boost ranks its own hits, not those of whatever embeds it.
         for (const options of declared ?? [{}]) this.addField(node, name, { ...options, boost: undefined }, node.meta);
       }

@@ -8,7 +8,7 @@ import { linkTo, sourceOf } from './sources.js';
 import { heldBy, relatedOf } from './values.js';
 
 /** Loads rows by key, or by that of the row which `via` points to, whatever the entity manager holds already. */
-export type LoadRows = (meta: EntityMetadata, keys: readonly string[], via?: EntityProperty) => Promise<object[]>;
+type LoadRows = (meta: EntityMetadata, keys: readonly string[], via?: EntityProperty) => Promise<object[]>;
 
 interface Row {
   readonly meta: EntityMetadata;

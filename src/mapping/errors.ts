@@ -30,6 +30,14 @@ export const mappingErrors = {
   invalidProperty: (entity: string, property: string, problem: string) =>
     invalid(entity, `${entity}.${property} ${problem}`, property),
 
+  endlessEmbedding: (entity: string, property: string) =>
+    invalid(
+      entity,
+      `${entity}.${property} embeds itself without end, since its 'fields' lead back to it. End each path in a ` +
+        'property that is not a relation.',
+      property,
+    ),
+
   invalidEntity: (entity: string, problem: string) => invalid(entity, `${entity} ${problem}`),
 
   invalidKey: (entity: string, key: unknown) =>
