@@ -212,6 +212,44 @@ test.each(['composite', 'own'])('a pivot entity with its %s key can be written d
   expect(await app.keys(Person, 'welding')).toEqual([]);
 });
 
+/** Ann (1), Bob (2) and the skill welding (1), with no link yet. The rows of `Has` are the links. */
+async function openSkills(relation) {
+  const entity = (name, properties) => new EntitySchema({ name, properties: { id, ...properties } });
+  const Skill = entity('Skill', { name: text });
+  const Has = entity('Has', {
+    person: { kind: 'm:1', entity: () => Person },
+    skill: { kind: 'm:1', entity: () => Skill },
+  });
+  const Person = entity('Person', {
+    name: text,
+    skills: { kind: 'm:n', entity: () => Skill, owner: true, ...relation(Has) },
+  });
+  defineSearchable(Person, { embedded: { skills: { fields: ['name'] } } });
+  const app = await openOrm([Skill, Person, Has], { discovery: { checkDuplicateTableNames: false } });
+  await app.save(em => [
+    em.create(Skill, { id: 1, name: 'welding' }),
+    ...['Ann', 'Bob'].map((name, i) => em.create(Person, { id: i + 1, name })),
+  ]);
+  await app.service.sync();
+  return { app, Has, welders: () => app.keys(Person, 'welding') };
+}
+
+test('an entity that maps the table of a pivot changes its links', async () => {
+  const { app, Has, welders } = await openSkills(() => ({ pivotTable: 'has', fixedOrder: true }));
+  await app.save(em => em.create(Has, { id: 7, person: 1, skill: 1 }));
+  expect(await welders()).toEqual([1]);
+});
+
+test('an upsert that moves a link takes it from its former owner', async () => {
+  const { app, Has, welders } = await openSkills(Has => ({ pivotEntity: () => Has }));
+  await app.orm.em.fork().upsert(Has, { id: 7, person: 1, skill: 1 });
+  expect(await welders()).toEqual([1]);
+  await app.orm.em.fork().upsert(Has, { id: 7, person: 2, skill: 1 });
+  expect(await welders()).toEqual([2]);
+  await app.orm.em.fork().transactional(em => em.upsertMany(Has, [{ id: 7, person: 1, skill: 1 }]));
+  expect([await welders(), app.errors]).toEqual([[1], []]);
+});
+
 test("a cascade along a pivot entity's third relation takes the link, from both sides", async () => {
   const entity = (name, more = {}) => new EntitySchema({ name, properties: { id, name: text, ...more } });
   const goesWith = entity => ({ kind: 'm:1', entity, deleteRule: 'cascade' });
@@ -291,4 +329,28 @@ test('defineSearchable can follow each of two schemas that refer to each other',
   const app = await openOrm([Egg, Hen]);
   await app.save(em => em.create(Egg, { id: 1, name: 'brown', hen: em.create(Hen, { id: 1, name: 'Mabel' }) }));
   expect(await app.keys(Egg, 'mabel')).toEqual([1]);
+});
+
+test.each([
+  [{ author: { fields: ['publisher.nmae'] } }, "Publisher has no property 'nmae'"],
+  [{ author: { fields: ['pubilsher.name'] } }, "Author has no property 'pubilsher'"],
+  [{ author: { fields: ['publisher.'] } }, "Publisher has no property ''"],
+  [{ author: { fields: ['name.first'] } }, 'Book.author.name is not a relation'],
+  [{ tags: { fields: ['books.tags'] } }, 'Book.tags embeds itself without end'],
+])('the wrong path in %j fails at start', async (embedded, message) => {
+  await expect(openOrm(defineLibrary({ book: { embedded } }).entities, { connect: false })).rejects.toMatchObject({
+    code: 'INVALID_MAPPING',
+    message: expect.stringContaining(message),
+  });
+});
+
+test("a relation that the target's `only` names is embedded as its key", async () => {
+  const Topic = new EntitySchema({
+    name: 'Topic',
+    properties: { id, name: text, parent: { kind: 'm:1', entity: () => Topic, nullable: true } },
+  });
+  defineSearchable(Topic, { only: ['name', 'parent'], embedded: { parent: {} } });
+  const app = await openOrm([Topic]);
+  for (const id of [1, 2, 3]) await app.save(em => em.create(Topic, { id, name: `n${id}`, parent: id - 1 || null }));
+  expect([await app.keys(Topic, 'parent.name:n1'), await app.keys(Topic, 'parent.parent:1')]).toEqual([[2], [3]]);
 });

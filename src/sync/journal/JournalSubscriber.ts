@@ -3,12 +3,14 @@ import {
   wrap,
   type ChangeSet,
   type EntityManager,
+  type EntityMetadata,
   type EventArgs,
   type EventSubscriber,
   type FlushEventArgs,
   type TransactionEventArgs,
   type UnitOfWork,
 } from '@mikro-orm/core';
+import { isRelation } from '../../mapping/properties.js';
 import { contextOf } from '../database/Database.js';
 import {
   touchedByChangeSet,
@@ -40,6 +42,8 @@ export class JournalSubscriber implements EventSubscriber<object> {
   private readonly pending = new WeakMap<UnitOfWork, Pending>();
   /** Those that flush outside any transaction. If one fails, its first part is committed, and no event says so. */
   private readonly loose = new Set<UnitOfWork>();
+  /** The owners that the pivot rows of a running upsert linked before it. */
+  private readonly formerOwners = new WeakMap<EntityManager, TouchedRow[]>();
 
   constructor(private readonly host: () => SubscriberHost) {}
 
@@ -55,7 +59,8 @@ export class JournalSubscriber implements EventSubscriber<object> {
       for (const row of touchedByCollection(collection)) pending.rows.push(row);
     for (const changeSet of uow.getChangeSets()) {
       pending.changeSets.add(changeSet);
-      if (this.isUnloadedPivot(changeSet)) pending.rows.push(...(await this.linkedInDatabase(em, changeSet)));
+      if (!this.isUnloadedPivot(changeSet)) continue;
+      pending.rows.push(...(await this.linkedInDatabase(em, changeSet.meta, changeSet.entity, changeSet.schema)));
     }
     if (contextOf(em) === undefined && isFlushing(uow)) {
       this.loose.add(uow);
@@ -79,9 +84,20 @@ export class JournalSubscriber implements EventSubscriber<object> {
     await this.write(uow, contextOf(em));
   }
 
+  /** A pivot row with a key of its own can move to another owner, and afterwards nothing tells from which. */
+  async beforeUpsert({ em, meta, entity }: EventArgs<object>): Promise<void> {
+    if (this.host().journal.relationsThrough(meta).length === 0) return;
+    const key = meta.primaryKeys.map(name => [name, (entity as Record<string, unknown>)[name] ?? null] as const);
+    if (meta.getPrimaryProps().every(isRelation) || key.some(([, value]) => value === null)) return;
+    const owners = await this.linkedInDatabase(em, meta, Object.fromEntries(key), em.schema);
+    if (!this.formerOwners.get(em)?.push(...owners)) this.formerOwners.set(em, owners);
+  }
+
   /** An upsert has no flush around it, and no event says that a batch has ended. */
   async afterUpsert({ em, entity }: EventArgs<object>): Promise<void> {
-    await this.host().journal.write([touchedEntity(entity), ...this.linkedBy(entity)], contextOf(em));
+    const rows = [touchedEntity(entity), ...this.linkedBy(entity), ...(this.formerOwners.get(em) ?? [])];
+    this.formerOwners.delete(em);
+    await this.host().journal.write(rows, contextOf(em));
   }
 
   /** Journals the flushes that ran without a transaction and failed. */
@@ -124,10 +140,12 @@ export class JournalSubscriber implements EventSubscriber<object> {
 
   private async linkedInDatabase(
     em: EntityManager,
-    { meta, entity, schema }: ChangeSet<object>,
+    meta: EntityMetadata,
+    where: object,
+    schema: string | undefined,
   ): Promise<TouchedRow[]> {
     const options = { schema, filters: false, cache: false, connectionType: 'write' } as const;
-    const stored = await em.fork({ keepTransactionContext: true }).findOne<object>(meta.class, entity, options);
+    const stored = await em.fork({ keepTransactionContext: true }).findOne<object>(meta.class, where, options);
     return stored ? this.linkedBy(stored) : [];
   }
 }

@@ -1,7 +1,7 @@
-import { ReferenceKind, Utils, type EntityMetadata, type EntityProperty, type Platform } from '@mikro-orm/core';
+import { Utils, type EntityMetadata, type EntityProperty, type Platform } from '@mikro-orm/core';
 import type { EntityMapping } from '../../mapping/EntityMapping.js';
 import { KeyCodec } from '../../mapping/KeyCodec.js';
-import { metadataResolver, type MetadataResolver } from '../../mapping/properties.js';
+import { metadataResolver, pivotOf, type MetadataResolver } from '../../mapping/properties.js';
 import { schemaOf, sourceOf } from '../../mapping/sources.js';
 import type { Database } from '../database/Database.js';
 import { ChangeList, type EntityChange } from './ChangeList.js';
@@ -30,9 +30,12 @@ export class JournalWriter {
     this.ownMeta = metadataResolver(entities);
     this.own = new Set(mappings.flatMap(mapping => [...mapping.dependencies.keys()]));
     for (const meta of entities) {
-      for (const prop of meta.relations.filter(({ kind, owner }) => kind === ReferenceKind.MANY_TO_MANY && owner)) {
-        const pivot = entities.find(other => other.tableName === prop.pivotTable);
-        if (pivot) this.pivots.set(pivot, [...(this.pivots.get(pivot) ?? []), [meta, prop]]);
+      for (const prop of meta.relations) {
+        const pivot = prop.owner ? pivotOf(prop, entities) : undefined;
+        if (!pivot) continue;
+        // An entity may map the same table without being named as `pivotEntity`.
+        const onTable = entities.filter(other => other.tableName === pivot.tableName && other.schema === pivot.schema);
+        for (const entity of onTable) this.pivots.set(entity, [...(this.pivots.get(entity) ?? []), [meta, prop]]);
       }
     }
   }
