@@ -77,30 +77,24 @@ export class Upkeep {
     this.retrying(this.apply, async () => {
       await this.beforeApply();
       await this.findBehind();
-      for (const keeper of [...this.behind]) {
-        this.behind.delete(keeper);
-        try {
-          if (!(await keeper.catchUp())) await keeper.ensureBuilt(false);
-          await keeper.catchUp(); // Mostly a single query, which settles the state for transactions.
-        } catch (error) {
-          this.behind.add(keeper);
-          throw error;
-        }
+      await workThrough(this.behind, async keeper => {
+        if (!(await keeper.catchUp())) await keeper.ensureBuilt(false);
+        await keeper.catchUp(); // Mostly a single query, which settles the state for transactions.
         if (keeper.isDirty && (this.savesForOthers || this.written.has(keeper))) this.saveSoon(keeper);
-      }
+      });
       if (this.untrimmed) this.background.schedule(this.save, CHECKPOINT_DELAY);
     });
 
   private readonly save = (): Promise<void> =>
     this.retrying(this.save, async () => {
-      const keepers = [...this.unsaved];
-      for (const keeper of keepers) {
-        if (await keeper.checkpoint()) this.unsaved.delete(keeper);
+      const checkpoints = this.unsaved.size > 0;
+      await workThrough(this.unsaved, async keeper => {
+        await keeper.checkpoint();
         if (keeper.isDirty) this.saveSoon(keeper);
         this.background.run(() => this.merge(keeper)).catch(this.background.onError);
-      }
+      });
       // A checkpoint trims by itself. Rows that no index of this process needs are left otherwise.
-      const trims = this.untrimmed && keepers.length === 0 && (await journalLength(this.context.database)) > 0;
+      const trims = this.untrimmed && !checkpoints && (await journalLength(this.context.database)) > 0;
       if (trims) await this.context.registry.trim();
       this.untrimmed = false;
     });
@@ -141,6 +135,19 @@ export class Upkeep {
       // Dropped tables have taken the journal with them, so nothing is left to do.
       if (hasCode(error, 'MISSING_TABLES')) return;
       this.background.schedule(task, Math.min(MAX_RETRY_DELAY, 250 * 2 ** this.failures++));
+      throw error;
+    }
+  }
+}
+
+/** Takes each waiting keeper off the queue. One that fails goes to its end, so that it cannot block the others. */
+async function workThrough(queue: Set<Keeper>, work: (keeper: Keeper) => Promise<void>): Promise<void> {
+  for (const keeper of [...queue]) {
+    queue.delete(keeper);
+    try {
+      await work(keeper);
+    } catch (error) {
+      queue.add(keeper);
       throw error;
     }
   }

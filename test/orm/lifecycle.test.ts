@@ -196,3 +196,23 @@ test('with triggers, a long journal is emptied although the ORM has written noth
   await eventually(async () => expect(await journalLength(app)).toBe(0));
   expect(await app.keys(Item, 'raw')).toHaveLength(1100);
 });
+
+test('an index that cannot catch up does not keep another from its checkpoint', async () => {
+  const Note = noteEntity();
+  const app = await openOrm([Note, Item]);
+  await app.service.sync();
+  await app.queriesOf(async () => {
+    await app.save(em => em.create(Note, { text: 'first' }));
+    // The background applies the row, and puts this index first in line for a checkpoint.
+    await eventually(() => expect(app.log.join()).toMatch(/from .note. as/));
+  });
+  await app.orm.em.fork().transactional(async em => {
+    await app.searcher(em).index(Note, [1]);
+    await em.execute('alter table note rename to gone');
+  });
+  await addItems(app, 'one');
+  await eventually(async () =>
+    expect(await app.sql("select id from search_journal where source = 'item'")).toEqual([]),
+  );
+  expect(app.errors[0]).toMatchObject({ code: 'DATABASE_FAILED' });
+});
