@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 
 /** The milliseconds that a date names, both ends included: `2024-03` is all of March. */
-export interface DateSpan {
+interface DateSpan {
   readonly first: number;
   readonly last: number;
 }

@@ -4,7 +4,8 @@ import { TRANSIENT_DATABASE, type Storage } from './Storage.js';
 /** Keeps the index in this process's memory, for as long as the returned object lives. */
 export function memoryStorage(): Storage {
   const blobs = new Map<string, Uint8Array>();
-  const byOwner = new Map<unknown, Storage>();
+  const byOwner = new Map<string | undefined, Storage>();
+  let isTaken = false;
   let head: string | undefined;
   return {
     kind: 'memory',
@@ -22,10 +23,10 @@ export function memoryStorage(): Storage {
       return current;
     },
     fork(database) {
-      // It belongs to its first user. Anyone else gets another.
-      const own = byOwner.get(database) ?? (byOwner.size === 0 ? this : memoryStorage());
+      // It belongs to its first user. Anyone else gets another, and a database in memory never comes back.
+      const own = byOwner.get(database) ?? (isTaken ? memoryStorage() : this);
+      isTaken = true;
       if (database !== TRANSIENT_DATABASE) byOwner.set(database, own);
-      else if (own === this) byOwner.set(this, this);
       return own;
     },
     close: () => undefined,

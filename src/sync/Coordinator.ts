@@ -12,9 +12,9 @@ import { dialectOf } from './database/dialect.js';
 import { MongoDatabase } from './database/MongoDatabase.js';
 import { SqlDatabase } from './database/SqlDatabase.js';
 import { syncErrors } from './errors.js';
-import type { FeedingContext } from './feeding/buildRemoteIndex.js';
 import { Feeder } from './feeding/Feeder.js';
 import { IndexNames } from './feeding/IndexNames.js';
+import type { FeedingContext } from './feeding/RemoteBuild.js';
 import { IndexTarget } from './indexing/IndexTarget.js';
 import type { EntityChange } from './journal/ChangeList.js';
 import type { JournalSubscriber, SubscriberHost } from './journal/JournalSubscriber.js';
@@ -36,7 +36,7 @@ const PATIENCE = 3000;
 const MAX_REPAIRS = 4;
 
 /** Something besides the indexes that follows the journal. */
-export interface Follower {
+interface Follower {
   /** Something may have been committed. */
   wake(): void;
   close(): Promise<void>;

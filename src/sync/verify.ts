@@ -11,16 +11,16 @@ export interface Differences {
   readonly orphaned: string[];
 }
 
-/** Compares a whole index with its rows, a batch at a time. */
-export async function compareAll(view: IndexView, rows: RowReader, signal?: () => void): Promise<Differences> {
+/** Compares a whole index with its rows, a batch at a time. `checkSignal` throws to stop it. */
+export async function compareAll(view: IndexView, rows: RowReader, checkSignal: () => void): Promise<Differences> {
   const differences: Differences = { missing: [], stale: [], orphaned: [] };
   for await (const keys of rows.keys()) {
-    signal?.();
+    checkSignal();
     await compareSome(view, rows, keys, differences);
   }
   const known = new Set(differences.orphaned);
   for await (const keys of view.keys()) {
-    signal?.();
+    checkSignal();
     const existing = new Set(await rows.existing(keys));
     differences.orphaned.push(...keys.filter(key => !existing.has(key) && !known.has(key)));
   }

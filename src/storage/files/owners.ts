@@ -31,10 +31,13 @@ export function isTransient(prefix: string): boolean {
 /** Whether this is a blob of a database in memory whose process has ended. */
 export function hasOutlivedOwner(file: string): boolean {
   const pid = PREFIX.exec(prefixOf(file) ?? '')![1];
+  return pid !== undefined && !processExists(Number(pid));
+}
+
+export function processExists(pid: number): boolean {
   try {
-    // Signal 0 only asks whether the process exists.
-    return pid !== undefined && !process.kill(Number(pid), 0);
+    return process.kill(pid, 0); // Signal 0 only asks.
   } catch (error) {
-    return codeOf(error) === 'ESRCH';
+    return codeOf(error) !== 'ESRCH';
   }
 }

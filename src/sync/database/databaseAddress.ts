@@ -6,7 +6,7 @@ import type { Database } from './Database.js';
 const IN_MEMORY = /^(file:)?:memory:|^memory:|[?&]mode=memory/;
 
 /**
- * Tells one database's blobs from another's in a storage. Unlike the token in the database, it differs for a copy, and
+ * Tells one database's blobs from another's in a storage. Unlike an id in the database, it differs for a copy, and
  * it stays when the tables are made anew, so that the blobs from before are cleared away. It holds no credentials.
  */
 export function databaseAddress({ config }: MikroORM, { dialect }: Database): string {

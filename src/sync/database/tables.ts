@@ -2,7 +2,7 @@ import { EntitySchema } from '@mikro-orm/core';
 import type { Dialect } from './dialect.js';
 
 /** Which rows of one table a flush or a trigger changed. */
-export interface JournalRow {
+interface JournalRow {
   /** Random, so that no id ever comes back after a rollback or a schema refresh. */
   id: string;
   source: string;
@@ -12,7 +12,7 @@ export interface JournalRow {
   properties: string | null;
 }
 
-/** One live index, published or being built. */
+/** One live index, published or being built; or the alerts' place in the journal, which is kept in the same way. */
 export interface IndexRow {
   id: string;
   name: string;
@@ -33,7 +33,7 @@ export interface IndexRow {
   lagging_since: number | null;
 }
 
-export interface BlobRow {
+interface BlobRow {
   /** The blob's name, a colon and the chunk's number. */
   id: string;
   name: string;
@@ -42,10 +42,8 @@ export interface BlobRow {
 }
 
 /** The only row. Updating it first orders all changes of the registry and all deletions from the journal. */
-export interface StateRow {
+interface StateRow {
   id: string;
-  /** The random identity of this database. */
-  token: string;
   /** Random, and new after each such change. */
   revision: string;
 }
@@ -142,7 +140,7 @@ export function pluginEntities(dialect: Dialect): EntitySchema[] {
       lagging_since: { type: 'bigint', nullable: true },
     },
     search_blob: { name: { ...string(100), index: true }, chunk: { type: 'integer' }, data: blob },
-    search_state: { token: string(64), revision: string(64) },
+    search_state: { revision: string(64) },
     search_saved: {
       revision: string(64),
       owner_id: { ...string(64), index: true },

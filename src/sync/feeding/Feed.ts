@@ -29,7 +29,7 @@ export class Feed {
     return this.writer.overtaken;
   }
 
-  scan(afterBatch: (count: number) => Promise<void>): Promise<void> {
+  scan(afterBatch: (count: number) => void): Promise<void> {
     return this.completing(() => this.indexer.scan(this.writer, afterBatch));
   }
 

@@ -6,16 +6,15 @@ import type { SearchError } from '../../errors.js';
 import { samePulse, type Pulse } from '../database/Database.js';
 import type { IndexTarget } from '../indexing/IndexTarget.js';
 import { listJournal } from '../journal/journal.js';
-import type { BuildOptions } from '../keeping/buildIndex.js';
-import { Builder } from '../keeping/Builder.js';
+import { Builder, type BuildOptions } from '../keeping/Builder.js';
 import { openCheckpoint } from '../keeping/checkpoints.js';
+import { stateOf, unapplied, type Checkpoint, type IndexState } from '../keeping/IndexState.js';
 import type { Keeper } from '../keeping/Keeper.js';
 import { SerialTask } from '../keeping/SerialTask.js';
-import { stateOf, unapplied, type Checkpoint, type IndexState } from '../keeping/SyncContext.js';
 import type { Published } from '../registry/Registry.js';
-import { buildRemoteIndex, type FeedingContext } from './buildRemoteIndex.js';
 import { Feed } from './Feed.js';
 import { indexOf, Lease } from './Lease.js';
+import { RemoteBuild, type FeedingContext } from './RemoteBuild.js';
 
 const LEASE_POLL_MS = 20;
 
@@ -36,7 +35,7 @@ export class Feeder implements Keeper {
     readonly target: IndexTarget,
     private readonly context: FeedingContext,
   ) {
-    this.builder = new Builder(context, target, options => buildRemoteIndex(context, target, options));
+    this.builder = new Builder(context, target, id => new RemoteBuild(context, target, id));
   }
 
   viewAt(pulse: Pulse | undefined): IndexView | undefined {
@@ -51,7 +50,7 @@ export class Feeder implements Keeper {
     return this.builder.ensureBuilt(wait);
   }
 
-  async rebuild(options: Pick<BuildOptions, 'signal' | 'onProgress'>): Promise<void> {
+  async rebuild(options: BuildOptions): Promise<void> {
     await this.builder.rebuild(options);
     await this.catchUp();
   }

@@ -1,6 +1,7 @@
 import type { Database } from '../database/Database.js';
 import type { IndexTarget } from '../indexing/IndexTarget.js';
-import { BUILD_LEASE, isAlive, signOfLife, type Published, type Registry } from '../registry/Registry.js';
+import { isAlive, signOfLife, startHeartbeat } from '../registry/liveness.js';
+import type { Published, Registry } from '../registry/Registry.js';
 
 const FEEDING = 'feeding';
 
@@ -16,14 +17,13 @@ export const indexOf = ({ manifest }: Published): string => manifest.split(' ')[
  * pass's writes, so a holder that was given up for dead can neither overwrite a later one's writes nor publish.
  */
 export class Lease {
-  private readonly heart: NodeJS.Timeout;
+  private readonly stopHeartbeat: () => void;
 
   private constructor(
     private readonly database: Database,
     private readonly held: Published,
   ) {
-    const beat = () => void this.update(signOfLife()).catch(() => undefined);
-    this.heart = setInterval(beat, BUILD_LEASE / 5).unref();
+    this.stopHeartbeat = startHeartbeat(() => this.update(signOfLife()));
   }
 
   /** Undefined while a live process holds it, or when `published` is no longer current. */
@@ -45,13 +45,13 @@ export class Lease {
 
   /** Gives the lease back, with the journal rows that are searchable now. Returns false when it had been lost. */
   publish(registry: Registry, target: IndexTarget, covered: ReadonlySet<string>): Promise<boolean> {
-    clearInterval(this.heart);
+    this.stopHeartbeat();
     return registry.publish(target, { ...this.held, manifest: this.released }, covered, this.held);
   }
 
   /** Gives the lease back with nothing done. That is a sign of life too, so the journal waits on. */
   async release(): Promise<void> {
-    clearInterval(this.heart);
+    this.stopHeartbeat();
     await this.update({ manifest: this.released, ...signOfLife() });
   }
 

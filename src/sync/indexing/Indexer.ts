@@ -26,7 +26,7 @@ type Writer = Pick<IndexEditor, 'write'>;
 
 /** Brings an editor into line with the rows that one connection or transaction sees. */
 export class Indexer {
-  readonly rows: RowReader;
+  private readonly rows: RowReader;
 
   constructor(
     private readonly target: IndexTarget,
@@ -37,11 +37,11 @@ export class Indexer {
   }
 
   /** Indexes every row. `afterBatch` gets the number of rows read so far, and may throw to stop. */
-  async scan(editor: Writer, afterBatch?: (count: number) => Promise<void>): Promise<void> {
+  async scan(editor: Writer, afterBatch?: (count: number) => void): Promise<void> {
     let count = 0;
     for await (const keys of this.rows.keys()) {
       await this.redo(editor, keys);
-      await afterBatch?.((count += keys.length));
+      afterBatch?.((count += keys.length));
     }
   }
 
@@ -60,7 +60,7 @@ export class Indexer {
   }
 
   /** Reads these rows again, and replaces or deletes their documents. */
-  async redo(editor: Writer, keys: readonly string[]): Promise<void> {
+  private async redo(editor: Writer, keys: readonly string[]): Promise<void> {
     const { meta, keys: codec } = this.target.mapping;
     for (const some of batches(keys, ROWS_PER_TURN)) {
       this.host.closing.throwIfAborted();

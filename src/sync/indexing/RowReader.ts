@@ -20,7 +20,7 @@ import { digestOf, failedDocument } from './notes.js';
 export const ROWS_PER_BATCH = 1000;
 
 /** What the index should hold for some keys. */
-export interface RowBatch {
+interface RowBatch {
   readonly documents: Document[];
   /** The keys that should have no document. */
   readonly absent: string[];

@@ -6,12 +6,13 @@ import { Indexer } from '../indexing/Indexer.js';
 import type { IndexTarget } from '../indexing/IndexTarget.js';
 import { listJournal } from '../journal/journal.js';
 import type { Published } from '../registry/Registry.js';
-import { buildIndex, type BuildOptions } from './buildIndex.js';
-import { Builder } from './Builder.js';
+import { Builder, type BuildOptions } from './Builder.js';
 import { collectBlobs, openCheckpoint, writeCheckpoint } from './checkpoints.js';
+import { EmbeddedBuild } from './EmbeddedBuild.js';
+import { isWithin, stateOf, unapplied, type Checkpoint, type IndexState } from './IndexState.js';
 import type { Keeper } from './Keeper.js';
 import { SerialTask } from './SerialTask.js';
-import { isWithin, stateOf, unapplied, type Checkpoint, type IndexState, type SyncContext } from './SyncContext.js';
+import type { SyncContext } from './SyncContext.js';
 
 /** This process's copy of one shared index: the last checkpoint plus the journal. */
 export class IndexKeeper implements Keeper {
@@ -40,7 +41,7 @@ export class IndexKeeper implements Keeper {
   ) {
     this.indexer = new Indexer(target, context.database, context);
     const beforePublish = (checkpoint: Checkpoint) => (this.written = checkpoint);
-    this.builder = new Builder(context, target, options => buildIndex(context, target, { ...options, beforePublish }));
+    this.builder = new Builder(context, target, id => new EmbeddedBuild(context, target, id, beforePublish));
   }
 
   get isDirty(): boolean {
@@ -64,7 +65,7 @@ export class IndexKeeper implements Keeper {
     return this.builder.ensureBuilt(wait);
   }
 
-  async rebuild(options: Pick<BuildOptions, 'signal' | 'onProgress'>): Promise<void> {
+  async rebuild(options: BuildOptions): Promise<void> {
     await this.builder.rebuild(options);
     await this.catchUp();
   }
@@ -76,13 +77,6 @@ export class IndexKeeper implements Keeper {
   compact(fully = false): Promise<void> {
     this.mergeFully ||= fully;
     return this.merger.run();
-  }
-
-  /** Gives up the current checkpoint, so that the next search builds a new index. */
-  async discard(published: Published, reason: unknown): Promise<void> {
-    this.context.warn(`Rebuilding the index of ${this.target.label}. ${messageOf(reason)}`);
-    this.forget();
-    await this.context.registry.retire(published);
   }
 
   noteDamage(error: SearchError): void {
@@ -186,6 +180,13 @@ export class IndexKeeper implements Keeper {
     await this.editor?.compact(fully);
     this.pulse = undefined; // Makes the next pass take a new view.
     await this.catchUp();
+  }
+
+  /** Gives up the current checkpoint, so that the next search builds a new index. */
+  private async discard(published: Published, reason: unknown): Promise<void> {
+    this.context.warn(`Rebuilding the index of ${this.target.label}. ${messageOf(reason)}`);
+    this.forget();
+    await this.context.registry.retire(published);
   }
 
   private forget(): undefined {

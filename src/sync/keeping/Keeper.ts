@@ -3,8 +3,8 @@ import type { SearchError } from '../../errors.js';
 import type { Pulse } from '../database/Database.js';
 import type { IndexTarget } from '../indexing/IndexTarget.js';
 import type { Published } from '../registry/Registry.js';
-import type { BuildOptions } from './buildIndex.js';
-import type { IndexState } from './SyncContext.js';
+import type { BuildOptions } from './Builder.js';
+import type { IndexState } from './IndexState.js';
 
 /** Keeps one shared index in step with the journal, in this process or on a server. It sees committed data only. */
 export interface Keeper {
@@ -23,7 +23,7 @@ export interface Keeper {
   /** Builds the index, unless it exists or another process is at it; with `wait`, until it does exist. */
   ensureBuilt(wait: boolean): Promise<void>;
   /** Builds a new index while the old one serves. */
-  rebuild(options: Pick<BuildOptions, 'signal' | 'onProgress'>): Promise<void>;
+  rebuild(options: BuildOptions): Promise<void>;
   /** Catches up and publishes the result, unless another process is quicker. */
   checkpoint(): Promise<boolean>;
   /** Runs the merges that are due, or all that are possible. The next checkpoint includes the result. */

@@ -5,9 +5,10 @@ import { Indexer } from '../indexing/Indexer.js';
 import { listJournal } from '../journal/journal.js';
 import type { Published } from '../registry/Registry.js';
 import { openCheckpoint } from './checkpoints.js';
+import { isWithin, stateOf, unapplied, type Checkpoint, type Replayed } from './IndexState.js';
 import type { Keeper } from './Keeper.js';
 import { SerialTask } from './SerialTask.js';
-import { isWithin, stateOf, unapplied, type Checkpoint, type Replayed, type SyncContext } from './SyncContext.js';
+import type { SyncContext } from './SyncContext.js';
 
 interface PrivateState extends Replayed {
   /** Undefined when it was built from the rows. */

@@ -3,7 +3,8 @@ import { commitOf, obsoleteBlobs } from '../../storage/blobNames.js';
 import type { Database } from '../database/Database.js';
 import type { IndexTarget } from '../indexing/IndexTarget.js';
 import type { Published } from '../registry/Registry.js';
-import type { Checkpoint, Replayed, SyncContext } from './SyncContext.js';
+import type { Checkpoint, Replayed } from './IndexState.js';
+import type { SyncContext } from './SyncContext.js';
 
 /** Returns undefined when a newer checkpoint has replaced it meanwhile. Throws when it is current and damaged. */
 export async function openCheckpoint(

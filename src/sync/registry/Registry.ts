@@ -1,13 +1,11 @@
-import { hostname } from 'node:os';
 import { hasCode } from '../../errors.js';
 import { randomId } from '../../storage/blobNames.js';
 import type { Database } from '../database/Database.js';
 import type { IndexRow } from '../database/tables.js';
 import type { IndexTarget } from '../indexing/IndexTarget.js';
+import { isAlive, signOfLife } from './liveness.js';
 import { trimJournal } from './trimJournal.js';
 
-/** A build whose heartbeat is older than this is taken over. Two builds at once only waste work. */
-export const BUILD_LEASE = 15_000;
 const STATE_ID = 'state';
 
 /** The current checkpoint of an index. */
@@ -17,11 +15,12 @@ export interface Published {
   readonly manifest: string;
 }
 
-export type Registration =
-  | { readonly outcome: 'registered'; readonly id: string; readonly replacesOtherMapping: boolean }
-  | { readonly outcome: 'published' | 'building' };
+interface Registration {
+  readonly id: string;
+  readonly replacesOtherMapping: boolean;
+}
 
-/** The list of live indexes, and the only way to change it. */
+/** The list of live indexes. Whatever can take a row out of the journal goes through `exclusively`. */
 export class Registry {
   constructor(
     private readonly database: Database,
@@ -59,8 +58,11 @@ export class Registry {
     return rows.some(row => row.manifest === null && isAlive(row));
   }
 
-  /** Announces a build, so that the journal keeps all that is written from now on. Only `force` makes a second one. */
-  register(target: IndexTarget, force: boolean): Promise<Registration> {
+  /**
+   * Announces a build, so that the journal keeps all that is written from now on. Undefined when the index exists or is
+   * being built, unless `force` is set.
+   */
+  register(target: IndexTarget, force: boolean): Promise<Registration | undefined> {
     return this.exclusively(async database => {
       const identity = this.identityOf(target);
       const columns = ['id', 'fingerprint', 'manifest', 'owner', 'heartbeat'] as const;
@@ -70,21 +72,19 @@ export class Registry {
         location: this.location,
       });
       const same = namesakes.filter(row => row.fingerprint === target.fingerprint);
-      if (!force && same.some(row => row.manifest !== null)) return { outcome: 'published' };
-      if (!force && same.some(isAlive)) return { outcome: 'building' };
+      if (!force && same.some(row => row.manifest !== null || isAlive(row))) return undefined;
       for (const { id } of same.filter(row => row.manifest === null && !isAlive(row))) {
         await database.delete('search_index', { id });
       }
       const id = randomId();
       const blank = { sources: JSON.stringify(target.sources), generation: 0, manifest: null, covered: '[]' };
       await database.insert('search_index', [{ id, ...identity, ...blank, ...signOfLife() }]);
-      return { outcome: 'registered', id, replacesOtherMapping: same.length === 0 && namesakes.length > 0 };
+      return { id, replacesOtherMapping: same.length === 0 && namesakes.length > 0 };
     });
   }
 
-  /** Returns false when the index is no longer registered. */
-  async heartbeat(id: string): Promise<boolean> {
-    return (await this.database.update('search_index', signOfLife(), { id })) > 0;
+  async heartbeat(id: string): Promise<void> {
+    await this.database.update('search_index', signOfLife(), { id });
   }
 
   /**
@@ -137,27 +137,12 @@ export class Registry {
   private async createState(): Promise<void> {
     try {
       await this.database.transaction(async database => {
-        await database.insert('search_state', [{ id: STATE_ID, token: randomId(), revision: randomId() }]);
+        await database.insert('search_state', [{ id: STATE_ID, revision: randomId() }]);
         await database.delete('search_index', {}); // Whatever is registered belongs to a state that is gone.
       });
     } catch (error) {
       // Another process may have been quicker.
       if (hasCode(error, 'MISSING_TABLES') || !(await this.database.pulse())) throw error;
     }
-  }
-}
-
-export function signOfLife() {
-  return { owner: `${process.pid}@${hostname()}`.slice(0, 255), heartbeat: Date.now(), lagging_since: null };
-}
-
-export function isAlive({ owner, heartbeat }: Pick<IndexRow, 'owner' | 'heartbeat'>): boolean {
-  if (Date.now() - Number(heartbeat) > BUILD_LEASE) return false;
-  const [pid, host] = owner.split('@');
-  if (host !== hostname()) return true;
-  try {
-    return process.kill(Number(pid), 0); // Signal 0 only asks whether the process exists.
-  } catch (error) {
-    return (error as { code?: string }).code !== 'ESRCH';
   }
 }

@@ -177,6 +177,6 @@ CREATE TABLE `search_saved` (`id` text not null primary key, `revision` text not
 INSERT INTO search_saved VALUES ('17f93b0ca0cb1e6e655306e2b2e5389d', '49cae6059aecd81a', 'd6c3715b18cf38f7782ed3405284bb10', 'ada', 'Birds', 'Note', '', '{"version":1,"query":"herons","options":{"where":{"caught":{"$gte":["date","2020-02-01T00:00:00.000Z"]}},"orderBy":{"id":"desc"}},"fields":[],"filters":[]}', 'current', '4af5ccaae62536b27c6455dfd963cade', NULL, 1798058240245);
 CREATE INDEX `search_saved_owner_id_index` on `search_saved` (`owner_id`);
 CREATE INDEX `search_saved_state_index` on `search_saved` (`state`);
-CREATE TABLE `search_state` (`id` text not null primary key, `token` text not null, `revision` text not null);
-INSERT INTO search_state VALUES ('state', 'a5809f881037055d', '21f1fb2b75147c20');
+CREATE TABLE `search_state` (`id` text not null primary key, `revision` text not null);
+INSERT INTO search_state VALUES ('state', '21f1fb2b75147c20');
 COMMIT;

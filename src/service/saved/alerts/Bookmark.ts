@@ -3,7 +3,7 @@ import type { Database } from '../../../sync/database/Database.js';
 import type { SavedRow } from '../../../sync/database/tables.js';
 import type { IndexTarget } from '../../../sync/indexing/IndexTarget.js';
 import type { SyncContext } from '../../../sync/keeping/SyncContext.js';
-import { signOfLife } from '../../../sync/registry/Registry.js';
+import { signOfLife } from '../../../sync/registry/liveness.js';
 import { digest } from '../digest.js';
 
 const LOCATION = 'alerts';

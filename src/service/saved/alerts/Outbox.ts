@@ -1,7 +1,7 @@
 import type { Coordinator } from '../../../sync/Coordinator.js';
 import type { AlertRow, SavedRow } from '../../../sync/database/tables.js';
 import type { SyncContext } from '../../../sync/keeping/SyncContext.js';
-import { BUILD_LEASE, isAlive, signOfLife } from '../../../sync/registry/Registry.js';
+import { isAlive, signOfLife, startHeartbeat } from '../../../sync/registry/liveness.js';
 import { Definition, describe, detachedEm, namesOf } from '../Definition.js';
 import { savedErrors } from '../errors.js';
 import { SavedStore } from '../SavedStore.js';
@@ -69,13 +69,13 @@ export class Outbox {
     if (died && attempts > this.recipient.attempts + 1)
       return giveUp(attempts - 1, new Error('The process died during the last.'));
 
-    const beat = () => database.update('search_alert', { heartbeat: Date.now() }, claim).catch(() => undefined);
-    const heart = setInterval(() => void (this.context.closing.aborted || beat()), BUILD_LEASE / 5).unref();
+    const beat = () => database.update('search_alert', { heartbeat: Date.now() }, claim);
+    const stopHeartbeat = startHeartbeat(async () => this.context.closing.aborted || beat());
     const failure = await this.call(alert, search, definition).then(
       () => undefined,
       (error: unknown) => ({ error }),
     );
-    clearInterval(heart);
+    stopHeartbeat();
     this.context.closing.throwIfAborted();
 
     if (failure && attempts < this.recipient.attempts) {
