@@ -39,6 +39,11 @@ export function parseWildcard(text: string): Pattern {
   return sequence(parts);
 }
 
+/** Replaces each run between a wildcard's signs. `rewrite` gets it with its escapes, and returns plain text. */
+export function rewriteWildcard(text: string, rewrite: (run: string) => string): string {
+  return text.replace(/(?:\\[^]?|[^*?\\])+/g, run => rewrite(run).replace(/[*?\\]/g, '\\$&'));
+}
+
 /** Reads Lucene's regular expressions. Errors point into `text`, of which the expression is `start` up to `end`. */
 export function parseRegexp(text: string, start = 0, end = text.length): Pattern {
   return new RegexpParser(text.slice(start, end), (at, problem) => {

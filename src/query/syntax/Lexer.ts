@@ -2,6 +2,7 @@ import { queryErrors } from '../errors.js';
 import { MAX_BOOST, MAX_CLAUSES, MAX_EDITS, MAX_SLOP } from '../limits.js';
 import { node } from '../q.js';
 import type { Query } from '../Query.js';
+import { rewriteWildcard } from '../regexp.js';
 
 export interface Token {
   readonly type: 'leaf' | 'field' | 'open' | 'close' | 'and' | 'or' | 'must' | 'mustNot';
@@ -88,8 +89,7 @@ export abstract class Lexer {
   /** `raw` holds a `*` or a `?` that is not escaped. */
   protected pattern(raw: string): Query {
     if (/^[^*?]+\*$/.test(maskEscapes(raw))) return node('prefix', { text: this.unescape(raw.slice(0, -1)) });
-    const text = raw.replace(/(?:\\[^]?|[^*?\\])+/g, run => escapeWildcard(this.unescape(run)));
-    return node('wildcard', { text });
+    return node('wildcard', { text: rewriteWildcard(raw, run => this.unescape(run)) });
   }
 
   protected phrase(text: string, slop: string | undefined): Query {
@@ -107,8 +107,4 @@ export abstract class Lexer {
 /** Puts two plain characters in the place of each escape, so that what is left has a meaning. */
 export function maskEscapes(raw: string): string {
   return raw.includes('\\') ? raw.replace(/\\[^]/g, '__') : raw;
-}
-
-export function escapeWildcard(text: string): string {
-  return text.replace(/[*?\\]/g, '\\$&');
 }
