@@ -13,7 +13,10 @@ const POINT: Rule = { expected: '{ lat, lon } in degrees', accepts: isGeoPoint }
 
 const kindOf = (value: unknown) => (value as { kind?: unknown } | null | undefined)?.kind;
 const QUERY: Rule = { expected: 'a query built with q', accepts: value => typeof kindOf(value) === 'string' };
-const SPAN: Rule = { expected: 'a span query', accepts: value => String(kindOf(value)).startsWith('span') };
+const SPAN: Rule = {
+  expected: 'a span query',
+  accepts: value => QUERY.accepts(value) && (value as Query).kind.startsWith('span'),
+};
 const QUERIES = listOf(QUERY, 'an array of queries built with q');
 const SPANS = listOf(SPAN, 'an array of one or more span queries', 1);
 
@@ -57,7 +60,7 @@ const SHAPES = new Map(
     spanOr: { clauses: SPANS },
     spanNot: { include: SPAN, exclude: SPAN, pre: DISTANCE, post: DISTANCE },
     spanFirst: { query: SPAN, end: COUNT },
-    geoDistance: { field: STRING, center: POINT, meters: between(0, Infinity, 'a finite number from 0 up') },
+    geoDistance: { field: STRING, center: POINT, meters: between(0, Number.MAX_VALUE, 'a finite number from 0 up') },
     geoBox: { field: STRING, south: LATITUDE, west: LONGITUDE, north: LATITUDE, east: LONGITUDE },
   } satisfies Record<Query['kind'], unknown>).map(([kind, rules]) => {
     return [kind, { names: Object.keys(rules), rules: Object.values(rules) }];

@@ -20,6 +20,11 @@ export function childrenOf(query: Query): readonly Query[] {
   }
 }
 
+/** Whether no part of a checked tree can change. One that `q` built may hold nodes that it did not. */
+export function isFrozenTree(part: unknown): boolean {
+  return typeof part !== 'object' || (Object.isFrozen(part) && Object.values(part!).every(isFrozenTree));
+}
+
 /** Every term of a span query, those that it excludes too. */
 export function spanTerms(span: SpanQuery): SpanTermQuery[] {
   return span.kind === 'spanTerm' ? [span] : (childrenOf(span) as SpanQuery[]).flatMap(spanTerms);

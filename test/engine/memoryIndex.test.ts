@@ -63,9 +63,10 @@ test('reset forgets the text and the fields, and one query is read anew for anot
 
 test('a tree that is changed between two searches is read again', () => {
   const tree = { kind: 'term', field: 'content', value: 'a' };
-  expect(match('a', tree)).toBeGreaterThan(0);
+  const queries = [tree, q.bool({ must: [q.boost(tree, 2)] })];
+  for (const query of queries) expect(match('a', query)).toBeGreaterThan(0);
   tree.value = 'b';
-  expect(match('a', tree)).toBe(0);
+  for (const query of queries) expect(match('a', query)).toBe(0);
 });
 
 test('prints its terms', () => {

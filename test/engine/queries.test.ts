@@ -168,6 +168,20 @@ describe('words', () => {
     expect(all('/(a+)+b/ /.*a.{100}b/')).toEqual([]);
     expect(all('*красн?й')).toEqual([2]);
   });
+
+  test.each([
+    ['[æøå]ble', ['æble', 'able']],
+    ['[^æøå]ble', ['eble']],
+    ['Stra[ßs]e', ['Straße', 'strase']],
+    ['Straß?e', ['Straße', 'strae']],
+    ['"STRAß"?e', ['Straße', 'e']],
+    ['[ÿ-ā]|[D-F]', ['e']],
+    ['[]E-]', ['e']],
+  ])('in /%s/, a letter that folds to two is still one', async (pattern, found) => {
+    const words = ['æble', 'able', 'eble', 'Straße', 'strase', 'strae', 'e'];
+    const { all } = await having('title', ...words);
+    expect(all(q.regexp('title', pattern)).map(i => words[i])).toEqual(found);
+  });
 });
 
 describe('values', () => {
@@ -249,6 +263,8 @@ describe('guards', () => {
   test.each([
     [{ kind: 'trem' }, /Did you mean 'term'/],
     [{ kind: 'bool', must: [null] }, /'must' must be an array of queries/],
+    [{ kind: 'spanOr', clauses: [{ kind: ['spanTerm'] }] }, /'clauses' must be an array of one or more span/],
+    [{ kind: 'geoDistance', field: 'place', center: { lat: 0, lon: 0 }, meters: Infinity }, /must be a finite/],
     [q.phrase('title', 'x', { slpo: 1 }), /Did you mean 'slop'/],
     [q.spanOr([q.spanTerm('title', 'x'), q.spanTerm('body', 'x')]), /the same field/],
     [q.term('\0links', 'x'), /has no search field/],

@@ -3,6 +3,7 @@ import { checkQuery } from '../../query/checkQuery.js';
 import { checkQueryOptions, type QueryOptions } from '../../query/options.js';
 import { readQuery } from '../../query/parseQuery.js';
 import type { Query } from '../../query/Query.js';
+import { isFrozenTree } from '../../query/tree.js';
 import { defineField, type FieldType } from '../../schema/field.js';
 import { IndexSchema, type IndexField } from '../IndexSchema.js';
 import { analyzeQuery } from '../planning/analyzeQuery.js';
@@ -75,7 +76,7 @@ export class Layout {
     if (known) return known;
     const analyzed = this.analyze(query, options ?? {});
     // A tree that `q` did not build may be changed before its next use.
-    if (typeof query !== 'string' && !Object.isFrozen(query)) return analyzed;
+    if (typeof query !== 'string' && !isFrozenTree(query)) return analyzed;
     this.spend(optionsKey.length + (typeof query === 'string' ? query : JSON.stringify(query)).length);
     const cached = this.queries.get(optionsKey) ?? new Map<string | Query, TermLevelQuery>();
     this.queries.set(optionsKey, cached.set(query, analyzed));
