@@ -188,6 +188,21 @@ test('does not start a long backlog anew when one request fails', async () => {
   expect(writes(mock)).toHaveLength(3);
 });
 
+test('rebuilds an index that is gone, but not for an error that only quotes a search', async () => {
+  const { find, mock, sql } = await open('opensearch');
+  const indexes = () => sql('select * from search_index');
+  const before = await indexes();
+  const type = 'index_not_found_exception';
+  const cause = { type: 'fuzzy_terms_exception', reason: `Term too complex: ${type}` };
+  mock.faults.search.push({ status: 400, body: { error: { type: 'search_phase_exception', caused_by: cause } } });
+  expect(await failure(find(`${type}~2`))).toMatchObject({ code: 'BACKEND_FAILED' });
+  expect(await indexes()).toEqual(before);
+
+  mock.faults.search.push({ status: 404, body: { error: { type: 'search_phase_exception', root_cause: [{ type }] } } });
+  expect(await find('')).toEqual([]);
+  expect(await indexes()).not.toEqual(before);
+});
+
 test('halves a request that is too large', async () => {
   const { add, find, mock, errors } = await open('opensearch');
   mock.faults.write.push({ status: 413 }, { status: 413 });

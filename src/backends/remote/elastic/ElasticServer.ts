@@ -138,13 +138,20 @@ export class ElasticServer implements Server {
         if (name === 'TimeoutError') throw this.errors.silent(call.timeout);
         if (name === 'DeserializationError') throw this.errors.partial('broken JSON');
         if (name !== 'ResponseError' || !meta?.statusCode) throw error;
-        const reason = describe((meta.body as { error?: Reason } | undefined)?.error ?? meta.body);
-        throw reason.includes(MISSING) ? this.errors.missingIndex(target) : this.errors.status(meta.statusCode, reason);
+        const problem = (meta.body as { error?: Reason } | undefined)?.error;
+        if (isMissing(problem)) throw this.errors.missingIndex(target);
+        throw this.errors.status(meta.statusCode, describe(problem ?? meta.body));
       }
       if (typeof reply !== 'object' || reply === null) throw this.errors.partial('no JSON');
       return reply as Reply;
     });
   }
+}
+
+/** By the types alone, since a reason may quote the text of a search. */
+function isMissing(problem: Reason | undefined): boolean {
+  if (!problem) return false;
+  return problem.type === MISSING || isMissing(problem.caused_by) || isMissing(problem.root_cause?.[0]);
 }
 
 function describe(problem: unknown): string {
