@@ -115,6 +115,23 @@ const TOPICS = [
   'Zebras',
 ];
 
+test('didYouMean reads fields, groups and exclusions as the search does', async () => {
+  const app = await openOrm([Item]);
+  await addBodies(app, 'php developer', 'bony intern');
+  for (const text of [
+    'body: x develper',
+    'body:(x (y)) develper',
+    'develper -(body:intrn)',
+    'develper NOT (x (intrn y))',
+    'develper -“x intrn”',
+    'php:develper',
+    'body:(x (develper))',
+    `/${'('.repeat(40)}x${')'.repeat(40)}/ develper`,
+  ]) {
+    expect([text, await app.searcher().didYouMean(Item, text)]).toEqual([text, text.replace('develper', 'developer')]);
+  }
+});
+
 test('didYouMean keeps capitals, and brackets that are no range', async () => {
   const app = await openOrm([Item]);
   await addBodies(app, 'developer in İstanbul');

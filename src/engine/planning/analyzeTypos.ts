@@ -2,14 +2,12 @@ import type { Analyzer } from '../../analysis/Analyzer.js';
 import { acceptsTerm } from '../automata/Automaton.js';
 import { LevenshteinAutomaton } from '../automata/LevenshteinAutomaton.js';
 import type { IndexField } from '../IndexSchema.js';
-import { termsOneEditAway } from '../words/slips.js';
+import { isSpelled, termsOneEditAway } from '../words/slips.js';
 import { bestOf, type TermLevelQuery } from './TermLevelQuery.js';
 
 /** What a match with a typo scores beside an exact one. */
 export const TYPO_BOOST = 0.5;
 
-/** Words of letters, in scripts where a wrong character is a slip and not another word. */
-const SPELLED_WORD = /^(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}])[\p{L}\p{M}'])+$/u;
 /** How a stemmer starts in an analyzer's signature. */
 const STEMMER_STEP = '"stemmer/';
 /** Stemming every spelling near a word takes about a millisecond, so it is for this many words, of these lengths. */
@@ -24,7 +22,7 @@ export class Typos {
   /** `term` is what the field makes of `typed`. Undefined for a word that has to be exact. */
   near(field: IndexField, term: string, typed: string, outer: number): TermLevelQuery | undefined {
     const { length } = [...term];
-    if (length < 3 || !SPELLED_WORD.test(term)) return undefined;
+    if (length < 3 || !isSpelled(term)) return undefined;
     const edits = length < 6 ? 1 : 2;
     const boost = outer * TYPO_BOOST;
     const stems = this.farStems(field.searchAnalyzer!, term, typed, edits);

@@ -1,29 +1,15 @@
 import { foldCase } from '../../analysis/unicode/folding.js';
 import { node, q } from '../../query/q.js';
 import type { Query } from '../../query/Query.js';
-import type { IndexField } from '../IndexSchema.js';
 import type { Corpus } from '../words/Corpus.js';
-import { wordsOf, type Word } from '../words/words.js';
 import { nearWords, wordsNear, type NearWord } from './nearWords.js';
-
-/** A word of the query that could be mistyped. */
-interface TypedWord extends Word {
-  readonly text: string;
-  /** The field that the query names for it. */
-  readonly field: string | undefined;
-  readonly fields: readonly IndexField[];
-}
+import { typedWords, type TypedWord } from './typedWords.js';
 
 const MAX_LENGTH = 1000;
 const MAX_WORDS = 32;
 const MAX_CORRECTIONS = 6;
 const MAX_CANDIDATES = 8;
 const STEM_SAMPLE = 20;
-const SPELLED_WORD = /^(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}])[\p{L}\p{M}']){3,40}$/u;
-/** A clause of a query string: what excludes it, the field that it names, and a phrase, a group or a word. */
-const CLAUSE =
-  /(?<not>NOT\s+|[-!])?\+?(?:(?<field>[\p{L}\p{N}_.]+):)?(?<body>"[^"]*"|\([^():]*\)|[[{][^\]}]*[\]}]|[^\s()]+)/dgu;
-const RANGE_OR_REGEXP = /^[[{].*\sTO\s|^\/.*\/(?:\^|$)/s;
 
 /** `text` with its mistyped words replaced, if that has matches. Everything else in it stays as it was typed. */
 export async function didYouMean(corpus: Corpus, text: string, hasSyntax: boolean): Promise<string | undefined> {
@@ -56,28 +42,6 @@ export async function didYouMean(corpus: Corpus, text: string, hasSyntax: boolea
   const totals = await corpus.count(attempts);
   const most = Math.max(0, ...totals);
   return most > 0 ? attempts[totals.indexOf(most)] : undefined;
-}
-
-/** Operators, field names, patterns, ranges, excluded words and stop words are not spelt wrong. */
-function typedWords(corpus: Corpus, text: string, hasSyntax: boolean): TypedWord[] {
-  const wordsIn = (start: number, end: number, field?: string) => {
-    const fields = field === undefined ? corpus.fields : corpus.namedFields.filter(({ name }) => name === field);
-    return wordsOf(text.slice(start, end))
-      .map(word => ({ ...word, start: start + word.start, end: start + word.end, field, fields }))
-      .map(word => ({ ...word, text: text.slice(word.start, word.end) }))
-      .filter(
-        word => SPELLED_WORD.test(word.folded) && fields.some(one => one.searchAnalyzer?.tokens(word.text).length),
-      );
-  };
-  if (!hasSyntax) return wordsIn(0, text.length);
-  return [...text.matchAll(CLAUSE)].flatMap(({ groups, indices }) => {
-    if (groups!.not || RANGE_OR_REGEXP.test(groups!.body)) return [];
-    const isSyntax = (word: TypedWord) =>
-      /^(AND|NOT)$/.test(word.text) ||
-      /[*?]/.test(text[word.start - 1] ?? '') ||
-      /^([*~]|\?\p{L})/u.test(text.slice(word.end));
-    return wordsIn(...indices!.groups!.body, groups!.field).filter(word => !isSyntax(word));
-  });
 }
 
 function matching({ field, text }: TypedWord, spelling = text): Query {

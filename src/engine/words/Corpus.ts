@@ -17,7 +17,7 @@ type Awaitable<Value> = Value | Promise<Value>;
 export interface Corpus {
   /** Where bare words are looked for. */
   readonly fields: readonly IndexField[];
-  /** The text fields that a query string can name. */
+  /** The fields that a query string can name. */
   readonly namedFields: readonly IndexField[];
   size(): Awaitable<number>;
   /** How many documents match each query. */
@@ -39,12 +39,12 @@ export function corpusFields(
 ): Pick<Corpus, 'fields' | 'namedFields'> {
   const joint = new JointSchema(schemas);
   for (const name of [...(searchFields ?? []), ...(allowedFields ?? [])]) joint.all(name);
-  const allowed = schemas
+  const namedFields = schemas
     .flatMap(schema => schema.fields)
     .filter(({ name, index }) => index && (allowedFields?.includes(name) ?? true));
-  const namedFields = allowed.filter(field => field.type === 'text');
-  if (searchFields === undefined) return { fields: namedFields, namedFields };
-  const fields = allowed.filter(({ name, type }) => searchFields.includes(name) && ['text', 'keyword'].includes(type));
+  const fields = namedFields.filter(({ name, type }) =>
+    searchFields ? searchFields.includes(name) && ['text', 'keyword'].includes(type) : type === 'text',
+  );
   return { fields, namedFields };
 }
 

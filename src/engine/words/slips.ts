@@ -1,6 +1,12 @@
 import type { Analyzer } from '../../analysis/Analyzer.js';
 
 const ALPHABETS = ['abcdefghijklmnopqrstuvwxyz', 'абвгдежзийклмнопрстуфхцчшщъыьэюя'];
+const SPELLED_WORD = /^(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}])[\p{L}\p{M}'])+$/u;
+
+/** Whether it is a word of letters, in a script where a wrong character is a slip and not another word. */
+export function isSpelled(word: string): boolean {
+  return SPELLED_WORD.test(word);
+}
 
 /**
  * The terms of all spellings that are one edit from a folded word. A slip keeps a word from being stemmed, so these
