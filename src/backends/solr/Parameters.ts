@@ -1,5 +1,5 @@
 import type { RangeEnd } from '../../engine/planning/TermLevelQuery.js';
-import { MAX_FUZZY_TERMS, MAX_SLOP } from '../../query/limits.js';
+import { MAX_FUZZY_TERMS } from '../../query/limits.js';
 import type { SpanQuery } from '../../query/Query.js';
 import { ALL, type Clause } from '../remote/Clause.js';
 import { pointOf } from '../remote/DocumentEncoder.js';
@@ -110,7 +110,7 @@ export class Parameters {
         return `<SpanOr>${all(...span.clauses)}</SpanOr>`;
       case 'spanNear': {
         if (span.clauses.length === 1) return all(...span.clauses);
-        const how = `slop="${Math.min(span.slop ?? 0, MAX_SLOP)}" inOrder="${span.inOrder ?? true}"`;
+        const how = `slop="${span.slop ?? 0}" inOrder="${span.inOrder ?? true}"`;
         return `<SpanNear ${how}>${all(...span.clauses)}</SpanNear>`;
       }
       case 'spanNot':

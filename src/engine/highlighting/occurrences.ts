@@ -1,4 +1,3 @@
-import { MAX_SLOP } from '../../query/limits.js';
 import type { SpanQuery } from '../../query/Query.js';
 import { NearSpans, OrSpans, Spans, spansWithout, type Span } from '../matching/spans.js';
 import type { NodeOf, TermLevelLeaf } from '../planning/TermLevelQuery.js';
@@ -60,7 +59,6 @@ interface FoundSpans {
 }
 
 function findSpans(query: SpanQuery, tokens: FieldTokens): FoundSpans {
-  const capped = (distance = 0) => Math.min(distance, MAX_SLOP);
   switch (query.kind) {
     case 'spanTerm': {
       const all = tokens.of(query.value);
@@ -75,14 +73,14 @@ function findSpans(query: SpanQuery, tokens: FieldTokens): FoundSpans {
       const joined =
         query.kind === 'spanOr' || known.length < 2
           ? new OrSpans(known)
-          : new NearSpans(known, capped(query.slop), query.inOrder ?? true);
+          : new NearSpans(known, query.slop ?? 0, query.inOrder ?? true);
       const inside = (chosen: readonly Span[]) => clauses.flatMap(part => part.inside(covered(part.spans, chosen)));
       return { spans: listOf(joined), inside };
     }
     case 'spanNot': {
       const { spans, inside } = findSpans(query.include, tokens);
       const excluded = new KnownSpans(findSpans(query.exclude, tokens).spans);
-      const kept = spansWithout(new KnownSpans(spans), excluded, capped(query.pre), capped(query.post));
+      const kept = spansWithout(new KnownSpans(spans), excluded, query.pre ?? 0, query.post ?? 0);
       return { spans: listOf(kept), inside };
     }
     case 'spanFirst': {

@@ -1,4 +1,4 @@
-import { MAX_READINGS, MAX_SLOP } from '../../query/limits.js';
+import { MAX_READINGS } from '../../query/limits.js';
 import type { IndexField } from '../IndexSchema.js';
 import { POSITION_GAP } from '../reader.js';
 import { anyOf, bestOf, type PhraseWord, type TermLevelQuery } from './TermLevelQuery.js';
@@ -49,7 +49,7 @@ export function wordsInOrder(
     field,
     words: words.map(({ terms, prefix, position }) => ({ terms, prefix, position: position - first })),
     // Removed words and slop together must not bridge two values of an array.
-    slop: Math.max(0, Math.min(slop, MAX_SLOP, POSITION_GAP - widestStep)),
+    slop: Math.max(0, Math.min(slop, POSITION_GAP - widestStep)),
     boost,
   };
 }

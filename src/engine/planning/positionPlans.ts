@@ -1,5 +1,5 @@
 import { queryErrors } from '../../query/errors.js';
-import { MAX_SLOP, MAX_TERMS } from '../../query/limits.js';
+import { MAX_TERMS } from '../../query/limits.js';
 import type { SpanQuery } from '../../query/Query.js';
 import type { Bm25 } from '../matching/Bm25.js';
 import type { Matcher } from '../matching/Matcher.js';
@@ -73,7 +73,6 @@ export function planSpan(leaf: NodeOf<'span'>, context: FieldContext): ScoringPl
 }
 
 function prepareSpans(span: SpanQuery, context: FieldContext, docFreqs: Map<string, number>): OpenSpans {
-  const capped = (distance = 0) => Math.min(distance, MAX_SLOP);
   switch (span.kind) {
     case 'spanTerm': {
       const { entries, docFreq } = context.lookup(span.value);
@@ -89,7 +88,7 @@ function prepareSpans(span: SpanQuery, context: FieldContext, docFreqs: Map<stri
         if (opened.length < 2) return opened[0];
         return span.kind === 'spanOr'
           ? new OrSpans(opened)
-          : new NearSpans(opened, capped(span.slop), span.inOrder ?? true);
+          : new NearSpans(opened, span.slop ?? 0, span.inOrder ?? true);
       };
     }
     case 'spanNot': {
@@ -97,7 +96,7 @@ function prepareSpans(span: SpanQuery, context: FieldContext, docFreqs: Map<stri
       const exclude = prepareSpans(span.exclude, context, new Map());
       return segment => {
         const [included, excluded] = [include(segment), exclude(segment)];
-        return included && excluded ? spansWithout(included, excluded, capped(span.pre), capped(span.post)) : included;
+        return included && excluded ? spansWithout(included, excluded, span.pre ?? 0, span.post ?? 0) : included;
       };
     }
     case 'spanFirst': {

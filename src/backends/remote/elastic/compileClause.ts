@@ -1,4 +1,4 @@
-import { MAX_FUZZY_TERMS, MAX_SLOP } from '../../../query/limits.js';
+import { MAX_FUZZY_TERMS } from '../../../query/limits.js';
 import type { SpanQuery } from '../../../query/Query.js';
 import type { Clause } from '../Clause.js';
 import { tokenTerm } from '../layout.js';
@@ -67,7 +67,6 @@ export function compileClause(clause: Clause): object {
 
 function compileSpan(field: string, span: SpanQuery): object {
   const compile = (part: SpanQuery) => compileSpan(field, part);
-  const capped = (distance = 0) => Math.min(distance, MAX_SLOP);
   switch (span.kind) {
     case 'spanTerm':
       return { span_term: { [field]: tokenTerm(span.value) } };
@@ -75,12 +74,12 @@ function compileSpan(field: string, span: SpanQuery): object {
       return { span_or: { clauses: span.clauses.map(compile) } };
     case 'spanNear':
       return {
-        span_near: { clauses: span.clauses.map(compile), slop: capped(span.slop), in_order: span.inOrder ?? true },
+        span_near: { clauses: span.clauses.map(compile), slop: span.slop ?? 0, in_order: span.inOrder ?? true },
       };
     case 'spanNot': {
-      const { include, exclude, pre, post } = span;
+      const { include, exclude, pre = 0, post = 0 } = span;
       return {
-        span_not: { include: compile(include), exclude: compile(exclude), pre: capped(pre), post: capped(post) },
+        span_not: { include: compile(include), exclude: compile(exclude), pre, post },
       };
     }
     case 'spanFirst':

@@ -1,7 +1,6 @@
 import type { IndexField } from '../../../engine/IndexSchema.js';
 import type { NodeOf, RangeEnd, TermLevelLeaf, TermLevelQuery } from '../../../engine/planning/TermLevelQuery.js';
 import { queryErrors } from '../../../query/errors.js';
-import { MAX_SLOP } from '../../../query/limits.js';
 import { parseRegexp, parseWildcard } from '../../../query/regexp.js';
 import { TERM_CODECS, type GeoPoint } from '../../../schema/terms.js';
 import { ALL, NONE, type Clause } from '../Clause.js';
@@ -120,7 +119,7 @@ export class Lowering {
       while (positions.length < position) positions.push(SAME_POSITION);
       positions.push([...choices].join(SAME_POSITION));
     }
-    return { kind: 'phrase', field, tokens: positions.join(NEXT_POSITION), slop: Math.min(slop, MAX_SLOP) };
+    return { kind: 'phrase', field, tokens: positions.join(NEXT_POSITION), slop };
   }
 
   /** A server's own completion of a phrase stops after some terms, without a word. */
