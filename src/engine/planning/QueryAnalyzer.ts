@@ -1,11 +1,9 @@
 import type { Analyzer } from '../../analysis/Analyzer.js';
 import { queryErrors } from '../../query/errors.js';
-import { MAX_BOOST, MAX_CLAUSES, MAX_EDITS } from '../../query/limits.js';
-import { requiredCount } from '../../query/minimumShouldMatch.js';
+import { MAX_BOOST, MAX_CLAUSES } from '../../query/limits.js';
 import type { QueryOptions } from '../../query/options.js';
 import type {
   BoolQuery,
-  FuzzyQuery,
   MatchQuery,
   PatternQuery,
   PhraseQuery,
@@ -18,13 +16,14 @@ import { spanTerms } from '../../query/tree.js';
 import type { FieldType } from '../../schema/field.js';
 import { engineErrors } from '../errors.js';
 import type { IndexField, IndexSchema } from '../IndexSchema.js';
+import { combineClauses } from './analyzeBool.js';
 import { combineLayers, matchValue, textLayer, valueLayers, type Layer } from './analyzeMatch.js';
 import { analyzePattern } from './analyzePattern.js';
 import { analyzePhrase } from './analyzePhrase.js';
-import { TYPO_BOOST, Typos } from './analyzeTypos.js';
+import { analyzeFuzzy, Typos } from './analyzeTypos.js';
 import { equalTo, rangeOf, termsOf } from './analyzeValues.js';
 import { planningErrors } from './errors.js';
-import { allOf, anyOf, bestOf, NOTHING, ranked, type TermLevelQuery } from './TermLevelQuery.js';
+import { anyOf, bestOf, NOTHING, type TermLevelQuery } from './TermLevelQuery.js';
 import { splitIntoStretches, type Stretch } from './tokenGraph.js';
 import { removedEnd, withUnfinishedEnd } from './unfinishedWord.js';
 
@@ -34,7 +33,7 @@ type Analyzed = TermLevelQuery | undefined;
 const STRINGS: readonly FieldType[] = ['text', 'keyword'];
 const ORDERED: readonly FieldType[] = [...STRINGS, 'number', 'date', 'boolean'];
 
-/** Turns one checked tree into terms. */
+/** Walks one checked tree: finds each node's fields, counts its words, and has the `analyze…` files turn it into terms. */
 export class QueryAnalyzer {
   private readonly defaultFields: readonly IndexField[];
   private words = 0;
@@ -79,7 +78,7 @@ export class QueryAnalyzer {
       case 'regexp':
         return anyOf(this.fields(query, STRINGS).flatMap(field => this.pattern(field, query, boost * field.boost)));
       case 'fuzzy':
-        return this.fuzzy(query, boost);
+        return analyzeFuzzy(this.fields(query, STRINGS), query, boost);
       case 'range':
         return anyOf(this.fields(query, ORDERED).map(field => this.range(field, query, boost * field.boost)));
       case 'exists': {
@@ -116,28 +115,13 @@ export class QueryAnalyzer {
   }
 
   private bool(query: BoolQuery, boost: number): Analyzed {
-    const [must, should, filter] = [query.must, query.should, query.filter].map(clauses => this.all(clauses, boost));
+    const must = this.all(query.must, boost);
+    const should = this.all(query.should, boost);
+    const filter = this.all(query.filter, boost);
     this.negated = !this.negated;
     const mustNot = this.all(query.mustNot, boost);
     this.negated = !this.negated;
-
-    const given = query.should?.length ?? 0;
-    let minimum = requiredCount(query.minimumShouldMatch ?? 0, should.length);
-    if (minimum <= given) minimum = Math.min(minimum, should.length); // Removed words lower what can be asked.
-    if (must.length + should.length + filter.length === 0) {
-      const hadWords = given + (query.must?.length ?? 0) + (query.filter?.length ?? 0) > 0;
-      if (hadWords && mustNot.length === 0) return undefined;
-      const isEmptyChoice = query.should && !query.must && !query.filter && !query.mustNot;
-      if (hadWords || isEmptyChoice || minimum > 0) return NOTHING;
-      must.push({ kind: 'all', boost });
-    }
-    if (must.length + filter.length === 0) minimum = Math.max(1, minimum);
-    if (minimum > should.length) return NOTHING;
-    if (mustNot.length + filter.length === 0) {
-      if (must.length === 0 && minimum === 1) return anyOf(should);
-      if (minimum === 0) return allOf(must, should);
-    }
-    return { kind: 'bool', must, should, mustNot, filter, minimumShouldMatch: minimum };
+    return combineClauses(query, must, should, mustNot, filter, boost);
   }
 
   private terms(query: TermsQuery, outer: number): TermLevelQuery {
@@ -221,18 +205,6 @@ export class QueryAnalyzer {
     if (!isText) return [pattern];
     this.count(stretches.length);
     return [pattern, analyzePhrase(field, stretches, 0, boost)];
-  }
-
-  private fuzzy(query: FuzzyQuery, outer: number): TermLevelQuery {
-    const { edits = MAX_EDITS, prefixLength = 0, transpositions = true } = query;
-    const leaves = this.fields(query, STRINGS).map(field => {
-      const text = field.searchAnalyzer?.normalize(query.text) ?? query.text;
-      return { kind: 'fuzzy' as const, field, text, edits, prefixLength, transpositions, boost: outer * field.boost };
-    });
-    if (leaves.length < 2) return anyOf(leaves);
-    // An exact match in any field outranks a near one in the weightiest.
-    const exact = leaves.map(({ field, text, boost }) => ({ kind: 'term' as const, field, term: text, boost }));
-    return ranked(anyOf(exact), bestOf(leaves.map(leaf => ({ ...leaf, boost: leaf.boost * TYPO_BOOST }))));
   }
 
   private range(field: IndexField, query: RangeQuery, boost: number): TermLevelQuery {

@@ -1,12 +1,14 @@
 import type { Analyzer } from '../../analysis/Analyzer.js';
+import { MAX_EDITS } from '../../query/limits.js';
+import type { FuzzyQuery } from '../../query/Query.js';
 import { acceptsTerm } from '../automata/Automaton.js';
 import { LevenshteinAutomaton } from '../automata/LevenshteinAutomaton.js';
 import type { IndexField } from '../IndexSchema.js';
 import { isSpelled, termsOneEditAway } from '../words/slips.js';
-import { bestOf, type TermLevelQuery } from './TermLevelQuery.js';
+import { anyOf, bestOf, ranked, type TermLevelQuery } from './TermLevelQuery.js';
 
 /** What a match with a typo scores beside an exact one. */
-export const TYPO_BOOST = 0.5;
+const TYPO_BOOST = 0.5;
 
 /** How a stemmer starts in an analyzer's signature. */
 const STEMMER_STEP = '"stemmer/';
@@ -14,6 +16,19 @@ const STEMMER_STEP = '"stemmer/';
 const MAX_MENDED_WORDS = 16;
 const MENDED_WORD = /^\p{L}{5,24}$/u;
 const MAX_STEMS = 32;
+
+/** A word that the query itself marks as fuzzy, in any of `fields`. */
+export function analyzeFuzzy(fields: readonly IndexField[], query: FuzzyQuery, outer: number): TermLevelQuery {
+  const { edits = MAX_EDITS, prefixLength = 0, transpositions = true } = query;
+  const leaves = fields.map(field => {
+    const text = field.searchAnalyzer?.normalize(query.text) ?? query.text;
+    return { kind: 'fuzzy' as const, field, text, edits, prefixLength, transpositions, boost: outer * field.boost };
+  });
+  if (leaves.length < 2) return anyOf(leaves);
+  // An exact match in any field outranks a near one in the weightiest.
+  const exact = leaves.map(({ field, text, boost }) => ({ kind: 'term' as const, field, term: text, boost }));
+  return ranked(anyOf(exact), bestOf(leaves.map(leaf => ({ ...leaf, boost: leaf.boost * TYPO_BOOST }))));
+}
 
 /** Finds what the words of one query could be slips for. */
 export class Typos {
