@@ -1,5 +1,5 @@
 import { clientOptions, elasticBackend, type ElasticOptions, type Product } from '../remote/elastic/elasticBackend.js';
-import { peer } from '../remote/limited.js';
+import { peer } from '../remote/peer.js';
 import type { Backend } from '../remote/RemoteBackend.js';
 
 export type { ElasticOptions as ElasticsearchOptions };

@@ -4,7 +4,7 @@ import type { GeoPoint } from '../../schema/terms.js';
 
 type On<Kind, Rest = unknown> = { readonly kind: Kind; readonly field: string } & Readonly<Rest>;
 
-export interface BoolClause {
+interface BoolClause {
   readonly kind: 'bool';
   readonly must?: readonly Clause[];
   readonly should?: readonly Clause[];

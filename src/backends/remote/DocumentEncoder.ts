@@ -3,7 +3,19 @@ import type { Document, FieldValues } from '../../schema/document.js';
 import { decodeNumber } from '../../schema/numbers.js';
 import { sortKey } from '../../schema/sortKey.js';
 import { TERM_CODECS, type GeoPoint } from '../../schema/terms.js';
-import { DORMANT, exactTerm, KEY, LINKS, LIVE, NOTE, rolesOf, serverField, STATE, type Role } from './layout.js';
+import {
+  DORMANT,
+  exactTerm,
+  KEY,
+  LINKS,
+  LIVE,
+  NOTE,
+  pointOf,
+  rolesOf,
+  serverField,
+  STATE,
+  type Role,
+} from './layout.js';
 import { TokenPrinter } from './TokenPrinter.js';
 
 /** Turns documents into the JSON that a server takes. */
@@ -44,11 +56,6 @@ export class DocumentEncoder {
     if (role === 'number') return JSON.stringify(terms.map(term => finite(decodeNumber(term))));
     return JSON.stringify(terms.map(term => exactTerm(type === 'text' ? sortKey(term) : type === 'geo' ? '' : term)));
   }
-}
-
-/** Without an exponent, which servers do not read. They keep seven decimals. */
-export function pointOf({ lat, lon }: GeoPoint): string {
-  return `${lat.toFixed(9)},${lon.toFixed(9)}`;
 }
 
 function finite(value: number): number {

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { IndexField, IndexSchema } from '../../engine/IndexSchema.js';
+import type { GeoPoint } from '../../schema/terms.js';
 
 /*
  * How documents lie in a server. Analysis runs in this process, so a text field gets ready tokens, which the server
@@ -61,6 +62,11 @@ export const fromExactTerm = (term: string): string => term.slice(EXACT_MARK.len
 
 export const tokenTerm = (term: string): string =>
   term.toWellFormed().replace(/[ \x7f]/g, sign => STAND_INS.get(sign)!);
+
+/** Without an exponent, which servers do not read. They keep seven decimals. */
+export function pointOf({ lat, lon }: GeoPoint): string {
+  return `${lat.toFixed(9)},${lon.toFixed(9)}`;
+}
 
 /** Servers limit an id's length, and route by some of its characters. */
 export function idOf(key: string): string {

@@ -68,7 +68,11 @@ export function toConnection(product: string, options: RemoteOptions, own: 'clie
     urls: addresses,
     headers: header ? { authorization: `${header[0]} ${header[1]}` } : {},
     errors: new ServerErrors(product, addresses.join(', '), secrets),
-    ...{ tls, prefix, shards, replicas, requestTimeout },
+    tls,
+    prefix,
+    shards,
+    replicas,
+    requestTimeout,
   };
 }
 

@@ -2,9 +2,8 @@ import type { RangeEnd } from '../../engine/planning/TermLevelQuery.js';
 import { MAX_FUZZY_TERMS } from '../../query/limits.js';
 import type { SpanQuery } from '../../query/Query.js';
 import { ALL, type Clause } from '../remote/Clause.js';
-import { pointOf } from '../remote/DocumentEncoder.js';
 import type { ServerErrors } from '../remote/errors.js';
-import { tokenTerm } from '../remote/layout.js';
+import { pointOf, tokenTerm } from '../remote/layout.js';
 
 /**
  * The parameters of one request. Each clause and each term is a parameter of its own, which others name, so no text

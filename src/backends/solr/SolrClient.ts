@@ -1,5 +1,6 @@
-import { limited, peer } from '../remote/limited.js';
+import { limited } from '../remote/limited.js';
 import type { Connection } from '../remote/options.js';
+import { peer } from '../remote/peer.js';
 import type { Call } from '../remote/Server.js';
 
 export interface SolrRequest {
@@ -45,14 +46,11 @@ export class SolrClient {
     return reply as Result;
   }
 
-  async collections(call: Call): Promise<string[]> {
-    const request = { path: 'admin/collections', params: { action: 'LIST' } };
-    return (await this.request<{ collections: string[] }>(request, call)).collections;
-  }
-
   /** A node that is starting, or a proxy, also answers 404. */
   private async lacks(collection: string, status: number, call: Call): Promise<boolean> {
-    return [400, 404, 405].includes(status) && !(await this.collections(call)).includes(collection);
+    if (![400, 404, 405].includes(status)) return false;
+    const request = { path: 'admin/collections', params: { action: 'LIST' } };
+    return !(await this.request<{ collections: string[] }>(request, call)).collections.includes(collection);
   }
 
   private async exchange({ path, params, body, type = 'application/json' }: SolrRequest, signal: AbortSignal) {

@@ -1,8 +1,7 @@
 import type { SortValue } from '../../engine/collecting/order.js';
 import { compareTerms } from '../../schema/terms.js';
-import { pointOf } from '../remote/DocumentEncoder.js';
 import type { ServerErrors } from '../remote/errors.js';
-import { KEY } from '../remote/layout.js';
+import { KEY, pointOf } from '../remote/layout.js';
 import type { Selected, Selection, ServerHit, Sort, Tallied, Tally } from '../remote/Server.js';
 import { Parameters } from './Parameters.js';
 

@@ -8,7 +8,7 @@ import { addSpelling, passagesOf, wordsOf, type Spellings, type Word } from '../
 export type WordBag = Map<string, Spellings>;
 
 /** A word that could name a topic. */
-export interface TopicWord extends Word {
+interface TopicWord extends Word {
   /** Undefined for a word that says nothing of the topic. */
   readonly stem: string | undefined;
 }

@@ -12,7 +12,7 @@ export interface WeightedWord {
   readonly weight: number;
 }
 
-export interface TellingWord extends WeightedWord {
+interface TellingWord extends WeightedWord {
   /** How many visible documents have it. */
   readonly documents: number;
   /** Its weight times its rarity. */

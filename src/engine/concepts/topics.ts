@@ -5,7 +5,7 @@ import { groupByTopic } from './groupByTopic.js';
 import { isReadable, Lexicon, type WordBag } from './Lexicon.js';
 
 /** Documents about one thing. */
-export interface Topic {
+interface Topic {
   /** A word or a short phrase of theirs. Empty for the documents that fit no topic. */
   readonly label: string;
   readonly keywords: string[];

@@ -12,10 +12,10 @@ export interface Anchor {
 }
 
 /** Every match of a query has one of these. An empty one means that nothing matches. */
-export type Requirement = readonly Anchor[];
+type Requirement = readonly Anchor[];
 
 /** How many documents are likely to have an anchor, on any scale. */
-export type Estimate = (anchor: Anchor) => number;
+type Estimate = (anchor: Anchor) => number;
 
 /** What a document needs in order to match, the rarest first. None of it is ever enough; it may be nothing. */
 export function requirementsOf(query: TermLevelQuery, estimate: Estimate): Requirement[] {

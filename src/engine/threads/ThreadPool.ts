@@ -10,12 +10,24 @@ import { SearchThread } from './SearchThread.js';
 import { shareSnapshot } from './shareSnapshot.js';
 
 /** With only these, the slices' results add up to the whole. With any other, one thread does the whole search. */
-const SLICEABLE = new Set(
-  (
-    'limit offset total within storedFields syntax operator minimumShouldMatch searchFields allowedFields ' +
-    'fuzzy prefix timeout signal k1 b'
-  ).split(' '),
-);
+const SLICEABLE = new Set<string>([
+  'limit',
+  'offset',
+  'total',
+  'within',
+  'storedFields',
+  'syntax',
+  'operator',
+  'minimumShouldMatch',
+  'searchFields',
+  'allowedFields',
+  'fuzzy',
+  'prefix',
+  'timeout',
+  'signal',
+  'k1',
+  'b',
+] satisfies (keyof IndexSearchOptions)[]);
 
 /** Runs the searches of one index on other threads. */
 export class ThreadPool {

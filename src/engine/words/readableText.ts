@@ -4,7 +4,7 @@ import { TokenBuffer } from '../../analysis/TokenBuffer.js';
 import type { IndexField } from '../IndexSchema.js';
 
 /** A value as a reader sees it: of a field whose analyzer strips HTML, the text without the markup. */
-export interface ReadableText {
+interface ReadableText {
   readonly text: string;
   /** Turns an offset in the value into one in `text`. Absent where the two are the same. */
   readonly offsetOf?: (offset: number) => number;

@@ -16,7 +16,7 @@ export interface ClientRequest {
 }
 
 /** Resolves to the body of a good answer, and rejects with the client's own error. */
-export type Send = (request: ClientRequest, timeout: number, signal: AbortSignal) => Promise<unknown>;
+type Send = (request: ClientRequest, timeout: number, signal: AbortSignal) => Promise<unknown>;
 
 interface Reason {
   type?: string;

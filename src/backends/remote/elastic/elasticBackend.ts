@@ -10,7 +10,7 @@ export interface ElasticOptions extends RemoteOptions {
   client?: { readonly transport: object };
 }
 
-export interface Transport {
+interface Transport {
   request(request: ClientRequest, options: object): Promise<unknown> & { abort?(): void };
 }
 

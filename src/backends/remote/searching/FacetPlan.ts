@@ -44,7 +44,7 @@ export class FacetPlan {
     private readonly merging: boolean,
     private readonly errors: ServerErrors,
   ) {
-    new FacetCounter(schema, facets, facetStats);
+    new FacetCounter(schema, facets, facetStats); // Only for its checks, which all back ends share.
     const entries = Array.isArray(facets)
       ? facets.map((name: string) => [name, true] as const)
       : Object.entries(facets);

@@ -45,7 +45,9 @@ export async function rankHits(search: RemoteSearch): Promise<JointResult> {
       sort: order.map(clause => toSort(clause, index.schema)),
       after: after && toServerPlace(after, origin),
       stored: storedFields[origin].map(({ name }) => serverField('stored', name)),
-      ...{ size, tallies, withTotal },
+      size,
+      tallies,
+      withTotal,
     });
     let { timedOut } = selected;
     const summary = await read(selected.tallies, async (more: Tally[]) => {
