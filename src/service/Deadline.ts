@@ -37,7 +37,7 @@ export class Deadline {
     this.checkSignal();
     return new Promise((resolve, reject) => {
       const abort = () => settle(reject)(errors.aborted(signal?.reason));
-      const expire = () => settle(reject)(syncErrors.timeout(scope.keeper.target.label, timeout!));
+      const expire = () => settle(reject)(syncErrors.timeout(scope.mapping.meta.className, timeout!));
       const timer = timeout === undefined ? undefined : setTimeout(expire, Math.min(this.left(timeout), MAX_DELAY));
       const settle =
         <Value>(finish: (value: Value) => void) =>
