@@ -208,6 +208,17 @@ describe('the schema generator', () => {
     expect([await on.keys(Note, 'raw'), await off.keys(Note, 'raw')]).toEqual([[1], [1]]);
   });
 
+  test("rebuilds no other table's index when it adds them, though its name ends alike", async () => {
+    const database = newDatabase();
+    const FootNote = searchable('FootNote');
+    const unwatched = new EntitySchema({ name: 'Note', properties: { id, text } });
+    const before = await openOrm([FootNote, unwatched], { database, search });
+    await before.service.sync();
+    const indexes = await before.sql('select id from search_index');
+    const app = await openOrm([FootNote, searchable('Note')], { database, search });
+    expect([indexes.length, await app.sql('select id from search_index')]).toEqual([1, indexes]);
+  });
+
   test("puts them in a migration's up script, and takes them out in its down script", async () => {
     const database = newDatabase();
     const Note = searchable('Note');

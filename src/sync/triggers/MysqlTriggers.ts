@@ -10,6 +10,7 @@ import {
   type TriggerEvent,
 } from './TriggerDialect.js';
 
+/** Also for MariaDB. */
 export class MysqlTriggers implements TriggerDialect {
   readonly events = ['insert', 'update', 'delete'] as const;
   readonly randomId = 'uuid()';

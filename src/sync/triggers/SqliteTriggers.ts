@@ -37,6 +37,7 @@ export class SqliteTriggers implements TriggerDialect {
     return `drop trigger if exists ${name}`;
   }
 
+  /** SQLite keeps a trigger's whole statement, so the body is cut out of it. An attached database has none of ours. */
   listing(schema: string): string {
     const body = `substr(rest, 1, length(rest) - length('; end'))`;
     const rest = `substr(sql, instr(sql, 'insert into search_journal'))`;

@@ -38,7 +38,10 @@ function retireIndexes(triggers: Triggers, unwatched: readonly Trigger[]): strin
   const { sql, dialect } = triggers;
   const sources = new Set(unwatched.flatMap(({ table }) => triggers.journalledAs(table)));
   if (sources.size === 0) return [];
-  const tests = [...sources].map(source => `sources like ${sql.literal(`%${source}"%`)}`);
+  // `sources` is a JSON list of "table" or "schema.table".
+  const tests = [...sources].flatMap(source =>
+    ['"', '.'].map(before => `sources like ${sql.literal(`%${before}${source}"%`)}`),
+  );
   const statements = [
     `delete from ${sql.table('search_index')} where ${tests.join(' or ')}`,
     `update ${sql.table('search_state')} set revision = ${dialect.randomId}`,
