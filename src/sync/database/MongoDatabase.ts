@@ -1,13 +1,16 @@
 import type { EntityMetadata, EntityProperty, IDatabaseDriver } from '@mikro-orm/core';
+import { SearchError } from '../../errors.js';
 import { randomId } from '../../storage/blobNames.js';
 import type { Database, Pulse, Where } from './Database.js';
-import { mongoCollection, type MongoCollection, type MongoDocument } from './mongoDriver.js';
+import { mongoCollection, unwrapBinary, type MongoCollection, type MongoDocument } from './mongoDriver.js';
 import { MongoLock } from './MongoLock.js';
 import { followBackwards } from './mongoRelations.js';
 import type { Tables } from './tables.js';
 
 /** The state document; the lock is in the same collection. */
 const STATE = { revision: { $exists: true } };
+/** Keys are kept as text, and only the driver's own classes could make these from it again. */
+const BSON_CLASSES = ['UUID', 'Binary', 'Long', 'Decimal128'];
 
 /** Uses no transaction of its own, since a server without a replica set has none. */
 export class MongoDatabase implements Database {
@@ -46,8 +49,10 @@ export class MongoDatabase implements Database {
     where: Where<Tables[Table]> = {},
   ): Promise<Pick<Tables[Table], Column>[]> {
     const documents = await this.find(table, toFilter(where), columns.map(fieldOf));
-    const rows = documents.map(document => columns.map(column => [column, document[fieldOf(column)] ?? null] as const));
-    return rows.map(row => Object.fromEntries(row) as Pick<Tables[Table], Column>);
+    return documents.map(document => {
+      const entries = columns.map(column => [column, unwrapBinary(document[fieldOf(column)]) ?? null] as const);
+      return Object.fromEntries(entries) as Pick<Tables[Table], Column>;
+    });
   }
 
   async insert<Table extends keyof Tables>(table: Table, rows: readonly Tables[Table][]): Promise<void> {
@@ -87,12 +92,15 @@ export class MongoDatabase implements Database {
     last: readonly unknown[] | undefined,
     limit: number,
   ): Promise<unknown[][]> {
-    const filter = last ? { _id: { $gt: last[0] } } : {};
+    checkKeyType(meta);
+    // A plain `$gt` would end at the last key of the same BSON type, and a collection may hold several types.
+    const filter = last ? { $expr: { $gt: ['$_id', { $literal: last[0] }] } } : {};
     const documents = await this.find(meta.root.tableName, filter, ['_id'], { sort: { _id: 1 }, limit });
-    return documents.map(document => [document._id]);
+    return documents.map(document => [unwrapBinary(document._id)]);
   }
 
   keysReaching(meta: EntityMetadata, path: readonly EntityProperty[], keys: readonly string[]): Promise<string[]> {
+    checkKeyType(path[path.length - 1].targetMeta!);
     return followBackwards(meta, path, keys, this.driver.getPlatform(), (...args) => this.find(...args));
   }
 
@@ -109,6 +117,16 @@ export class MongoDatabase implements Database {
     await this.lock?.renew();
     return mongoCollection(this.driver, name);
   }
+}
+
+function checkKeyType(meta: EntityMetadata): void {
+  const [{ type, customType }] = meta.getPrimaryProps();
+  if (customType || !BSON_CLASSES.includes(type)) return;
+  throw new SearchError(
+    'UNSUPPORTED',
+    `The key of ${meta.className} is a BSON ${type}. Give it a custom type that converts it from and to a string.`,
+    { entityName: meta.className },
+  );
 }
 
 function fieldOf(column: string): string {

@@ -16,9 +16,15 @@ interface MongoConnection {
   getDb(): { collection(name: string, options: object): MongoCollection };
 }
 
-/** It reads from the primary, and gives binary data as buffers. */
+/** It reads from the primary. */
 export async function mongoCollection(driver: IDatabaseDriver, name: string): Promise<MongoCollection> {
   const connection = driver.getConnection('write') as unknown as MongoConnection;
   await connection.ensureConnection();
-  return connection.getDb().collection(name, { readPreference: 'primary', promoteBuffers: true });
+  return connection.getDb().collection(name, { readPreference: 'primary' });
+}
+
+/** Plain binary data as bytes. The driver's `promoteBuffers` would take UUIDs too, which then equal no stored one. */
+export function unwrapBinary(value: unknown): unknown {
+  const binary = value as { sub_type?: number; value(): Uint8Array } | null | undefined;
+  return binary?.sub_type === 0 ? binary.value() : value;
 }

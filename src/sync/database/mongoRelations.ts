@@ -2,7 +2,7 @@ import type { EntityMetadata, EntityProperty, Platform } from '@mikro-orm/core';
 import { KeyCodec } from '../../mapping/KeyCodec.js';
 import { isEmbeddable, otherSide } from '../../mapping/properties.js';
 import { batches } from './Database.js';
-import type { MongoDocument } from './mongoDriver.js';
+import { unwrapBinary, type MongoDocument } from './mongoDriver.js';
 
 type Find = (collection: string, filter: object, fields: string[]) => Promise<MongoDocument[]>;
 
@@ -32,7 +32,7 @@ export async function followBackwards(
     ids = found.flat().flatMap(document => document[wanted] ?? []);
   }
   const codec = KeyCodec.of(meta, platform);
-  return ids.flatMap(id => codec.keyOf(codec.partsOfRow([id])) ?? []);
+  return ids.flatMap(id => codec.keyOf(codec.partsOfRow([unwrapBinary(id)])) ?? []);
 }
 
 /** Each relation with the entity that has it. One within an embeddable is given as that entity's flattened property. */

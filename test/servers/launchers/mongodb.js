@@ -1,24 +1,43 @@
-import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
-import { inTurn } from '../support/installing.js';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { MikroORM } from '@mikro-orm/mongodb';
+import { condaPrograms } from '../support/conda.js';
 import { acceptsConnections, freePort, HOST, launch, serverFolder } from '../support/launching.js';
 
-const SOURCE = fileURLToPath(new URL('ferretdb', import.meta.url));
-const PROGRAM = fileURLToPath(new URL('../../../.cache/ferretdb/ferretdb', import.meta.url));
+const VERSION = '8.0.23';
+const SETTINGS = [`--bind_ip=${HOST}`, '--nounixsocket', '--wiredTigerCacheSizeGB=0.25'];
 
-/** FerretDB, which speaks MongoDB's protocol. Building it needs Go. */
-export async function start() {
-  const env = { ...process.env, CGO_ENABLED: '0' };
-  inTurn('go', () => existsSync(PROGRAM) || execFileSync('go', ['build', '-o', PROGRAM, '.'], { cwd: SOURCE, env }));
-  const folder = serverFolder('ferretdb');
+/** With `replicaSet`, the only member of one, which gives it transactions. */
+export async function start({ replicaSet = false } = {}) {
+  const program = join(condaPrograms('mongodb', VERSION), 'mongod');
+  const folder = serverFolder('mongodb');
   const port = await freePort();
-  const end = await launch(PROGRAM, [`${HOST}:${port}`, folder.path], () => acceptsConnections(port));
-  return {
+  const args = [...SETTINGS, `--port=${port}`, `--dbpath=${folder.path}`, ...(replicaSet ? ['--replSet=test'] : [])];
+  const end = await launch(program, args, () => acceptsConnections(port));
+  const server = {
     url: `mongodb://${HOST}:${port}`,
     async stop() {
       await end('SIGKILL');
       folder.remove();
     },
   };
+  try {
+    if (replicaSet) await becomePrimary(`${HOST}:${port}`);
+  } catch (error) {
+    await server.stop();
+    throw error;
+  }
+  return server;
+}
+
+async function becomePrimary(host) {
+  const clientUrl = `mongodb://${host}/?directConnection=true`;
+  const orm = await MikroORM.init({ clientUrl, dbName: 'admin', discovery: { warnWhenNoEntities: false } });
+  try {
+    const admin = orm.em.getConnection().getDb();
+    await admin.command({ replSetInitiate: { _id: 'test', members: [{ _id: 0, host }] } });
+    while (!(await admin.command({ hello: 1 })).isWritablePrimary) await sleep(50);
+  } finally {
+    await orm.close();
+  }
 }
