@@ -1,7 +1,5 @@
-import { END, type Postings } from '../reader.js';
 import type { Bm25 } from './Bm25.js';
-import { align, Matcher } from './Matcher.js';
-import type { PhraseSlot } from './PhraseMatcher.js';
+import { PlacesMatcher, type PhraseSlot } from './PlacesMatcher.js';
 
 /** A word of the phrase, standing on one of its positions in the current document. */
 interface Word extends PhraseSlot {
@@ -16,20 +14,16 @@ const NO_POSITIONS = new Int32Array(0);
  * The documents that hold a phrase's words nearly in place. Each word's position, less its offset in the phrase, says
  * where the phrase would start; these starts may lie `slop` apart. A place counts for less the further apart they are.
  */
-export class SloppyPhraseMatcher extends Matcher {
-  readonly cost: number;
-  private readonly rarestFirst: Postings[];
+export class SloppyPhraseMatcher extends PlacesMatcher {
   private readonly words: Word[];
-  private freq = 0;
 
   constructor(
     slots: readonly PhraseSlot[],
     private readonly slop: number,
-    private readonly norms: Uint8Array,
-    private readonly bm25: Bm25,
+    norms: Uint8Array,
+    bm25: Bm25,
   ) {
-    super();
-    this.rarestFirst = slots.map(slot => slot.postings).sort((a, b) => a.cost - b.cost);
+    super(slots, norms, bm25);
     this.words = slots.map(({ postings, offset }) => ({
       postings,
       offset,
@@ -37,19 +31,6 @@ export class SloppyPhraseMatcher extends Matcher {
       count: 0,
       index: 0,
     }));
-    this.cost = this.rarestFirst[0].cost;
-  }
-
-  next(): number {
-    return this.confirm(this.rarestFirst[0].next());
-  }
-
-  advance(target: number): number {
-    return this.confirm(this.rarestFirst[0].advance(target));
-  }
-
-  score(): number {
-    return this.bm25.score(this.freq, this.norms[this.doc]);
   }
 
   /** Each place uses up a position of one word. */
@@ -59,19 +40,8 @@ export class SloppyPhraseMatcher extends Matcher {
     return this.bm25.scoreOfImpact(impact);
   }
 
-  blockEnd(target: number): number {
-    return this.rarestFirst[0].blockEnd(target);
-  }
-
-  private confirm(candidate: number): number {
-    const { rarestFirst } = this;
-    let doc = align(rarestFirst, candidate);
-    while (doc !== END && (this.freq = this.weighPlaces()) === 0) doc = align(rarestFirst, rarestFirst[0].next());
-    return (this.doc = doc);
-  }
-
   /** Moves the word that lags on, again and again. While the same word lags, only its best fit is a place. */
-  private weighPlaces(): number {
+  protected countPlaces(): number {
     const { words, slop } = this;
     for (const word of words) {
       word.positions = word.postings.positions();
