@@ -19,6 +19,7 @@ import { IndexTarget } from './indexing/IndexTarget.js';
 import type { EntityChange } from './journal/ChangeList.js';
 import type { JournalSubscriber, SubscriberHost } from './journal/JournalSubscriber.js';
 import { JournalWriter } from './journal/JournalWriter.js';
+import { OwnRows } from './journal/OwnRows.js';
 import { IndexKeeper } from './keeping/IndexKeeper.js';
 import type { Keeper } from './keeping/Keeper.js';
 import { PrivateIndex } from './keeping/PrivateIndex.js';
@@ -76,9 +77,11 @@ export class Coordinator implements SubscriberHost {
       dialectOf(driver.getPlatform()) === 'mongodb' ? new MongoDatabase(driver) : new SqlDatabase(driver);
     this.storage = 'fork' in storage ? storage.fork(databaseAddress(orm, database)) : undefined;
     const names = backend && new IndexNames(backend.cluster, databaseAddress(orm, database));
+    const ownRows = new OwnRows(database);
     this.context = {
       em: orm.em,
       database,
+      ownRows,
       registry: new Registry(database, (names ?? this.storage ?? storage).location, expireAfter),
       backend: backend ?? embeddedBackend,
       closing: this.closing.signal,
@@ -91,7 +94,7 @@ export class Coordinator implements SubscriberHost {
     this.upkeep = new Upkeep(this.context, this.background, settings, () => subscriber.writeLooseRows());
     if (triggers && settings.triggers) this.triggerCheck = new TriggerCheck(triggers, error => this.report(error));
     const mappings = catalog.searchable.map(({ mapping }) => mapping);
-    this.journal = new JournalWriter(database, driver.getPlatform(), catalog.entities, mappings, changes => {
+    this.journal = new JournalWriter(database, ownRows, driver.getPlatform(), catalog.entities, mappings, changes => {
       this.upkeep.wrote(this.keepersAffectedBy(changes));
       this.wake();
     });
@@ -120,8 +123,7 @@ export class Coordinator implements SubscriberHost {
       if (this.triggerCheck) await this.triggersVerified(keeper, transaction);
       if (transaction !== undefined) return await this.privateView(keeper, transaction as object);
       if (this.subscriber.hasLooseRows) await this.subscriber.writeLooseRows();
-      const ready =
-        consistency === 'eventual' ? keeper.state?.view : keeper.viewAt(await this.context.database.pulse());
+      const ready = consistency === 'eventual' ? keeper.state?.view : await this.currentView(keeper);
       return ready ?? (await this.background.run(() => this.sharedView(keeper)));
     } catch (error) {
       throw syncErrors.failed(`bring the index of ${keeper.target.label} up to date`, error);
@@ -176,6 +178,11 @@ export class Coordinator implements SubscriberHost {
     await this.background.idle(PATIENCE);
     this.closing.abort(errors.closed('The ORM'));
     this.storage?.close();
+  }
+
+  /** Undefined when the index has to catch up first. */
+  private async currentView(keeper: Keeper): Promise<IndexView | undefined> {
+    return keeper.expectsRows ? undefined : keeper.viewAt(await this.context.database.pulse());
   }
 
   private async sharedView(keeper: Keeper): Promise<IndexView> {

@@ -7,7 +7,7 @@ import { mappingErrors } from '../../mapping/errors.js';
 import { KeyCodec } from '../../mapping/KeyCodec.js';
 import { linkTo } from '../../mapping/sources.js';
 import { batches, type Database } from '../database/Database.js';
-import { readChanges, type Change } from '../journal/journal.js';
+import { changeBatches, type Change } from '../journal/journal.js';
 import type { IndexTarget } from './IndexTarget.js';
 import { failedDocument } from './notes.js';
 import { RowReader } from './RowReader.js';
@@ -51,12 +51,19 @@ export class Indexer {
    */
   async replay(editor: Writer, view: IndexView, ids: readonly string[]): Promise<boolean> {
     const keys = new Set<string>();
-    for await (const changes of readChanges(this.database, ids)) {
+    for await (const changes of changeBatches(this.database, ids)) {
       if (changes === undefined) return false;
       await this.addAffectedKeys(keys, view, changes);
     }
     await this.redo(editor, [...keys]);
     return true;
+  }
+
+  /** Like `replay`, for changes that were read already. */
+  async apply(editor: Writer, view: IndexView, changes: readonly Change[]): Promise<void> {
+    const keys = new Set<string>();
+    await this.addAffectedKeys(keys, view, changes);
+    await this.redo(editor, [...keys]);
   }
 
   /** Reads these rows again, and replaces or deletes their documents. */

@@ -6,7 +6,8 @@ import { schemaOf, sourceOf } from '../../mapping/sources.js';
 import type { Database } from '../database/Database.js';
 import { ChangeList, type EntityChange } from './ChangeList.js';
 import type { TouchedRow } from './describeChanges.js';
-import { appendChanges } from './journal.js';
+import { toJournalRows } from './journal.js';
+import type { OwnRows } from './OwnRows.js';
 
 /** How long a writer trusts what it knows of other versions' indexes. */
 const FOREIGN_SOURCES_TTL = 1000;
@@ -22,6 +23,7 @@ export class JournalWriter {
 
   constructor(
     private readonly database: Database,
+    private readonly ownRows: OwnRows,
     private readonly platform: Platform,
     entities: readonly EntityMetadata[],
     mappings: readonly EntityMapping[],
@@ -66,7 +68,9 @@ export class JournalWriter {
     }
     const { changes } = list;
     if (changes.length === 0) return;
-    await appendChanges(database, changes);
+    const journalRows = toJournalRows(changes);
+    this.ownRows.add(journalRows);
+    await database.insert('search_journal', journalRows);
     this.onWritten(changes);
   }
 

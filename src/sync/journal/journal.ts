@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { KeyParts } from '../../mapping/KeyCodec.js';
 import { batches, type Database } from '../database/Database.js';
+import type { Tables } from '../database/tables.js';
 
 /** Some rows of one table have changed. The journal never holds their content. */
 export interface Change {
@@ -12,14 +13,13 @@ export interface Change {
 
 const IDS_PER_STATEMENT = 1000;
 
-export function appendChanges(database: Database, changes: readonly Change[]): Promise<void> {
-  const rows = changes.map(({ source, keys, properties }) => ({
+export function toJournalRows(changes: readonly Change[]): Tables['search_journal'][] {
+  return changes.map(({ source, keys, properties }) => ({
     id: randomUUID(),
     source,
     row_keys: JSON.stringify(keys),
     properties: properties ? JSON.stringify(properties) : null,
   }));
-  return database.insert('search_journal', rows);
 }
 
 /** The journal is a set: rows commit in any order, so no id says anything about another. */
@@ -36,18 +36,20 @@ export async function journalLength(database: Database): Promise<number> {
   return (await database.pulse())?.journalLength ?? (await database.select('search_journal', ['id'])).length;
 }
 
-/** Yields the changes in batches, and undefined when a checkpoint has deleted one of them since it was listed. */
-export async function* readChanges(database: Database, ids: readonly string[]): AsyncGenerator<Change[] | undefined> {
-  for (const id of batches(ids, IDS_PER_STATEMENT)) {
-    const rows = await database.select('search_journal', ['source', 'row_keys', 'properties'], { id });
-    yield rows.length < id.length
-      ? undefined
-      : rows.map(row => ({
-          source: row.source,
-          keys: (JSON.parse(row.row_keys) as unknown[][]).map(parts => parts.map(String)),
-          properties: row.properties === null ? undefined : (JSON.parse(row.properties) as string[]),
-        }));
-  }
+/** The changes of at most `IDS_PER_STATEMENT` rows. Undefined when one is not there, as after a checkpoint. */
+export async function readChanges(database: Database, ids: readonly string[]): Promise<Change[] | undefined> {
+  const rows = await database.select('search_journal', ['source', 'row_keys', 'properties'], { id: ids });
+  if (rows.length < ids.length) return undefined;
+  return rows.map(row => ({
+    source: row.source,
+    keys: (JSON.parse(row.row_keys) as unknown[][]).map(parts => parts.map(String)),
+    properties: row.properties === null ? undefined : (JSON.parse(row.properties) as string[]),
+  }));
+}
+
+/** `readChanges` for any number of rows. */
+export async function* changeBatches(database: Database, ids: readonly string[]): AsyncGenerator<Change[] | undefined> {
+  for (const some of batches(ids, IDS_PER_STATEMENT)) yield await readChanges(database, some);
 }
 
 export async function deleteFromJournal(database: Database, ids: readonly string[]): Promise<void> {

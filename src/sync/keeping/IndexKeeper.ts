@@ -5,6 +5,7 @@ import { samePulse, type Pulse } from '../database/Database.js';
 import { Indexer } from '../indexing/Indexer.js';
 import type { IndexTarget } from '../indexing/IndexTarget.js';
 import { listJournal } from '../journal/journal.js';
+import type { Growth, MarkedPulse } from '../journal/OwnRows.js';
 import type { Published } from '../registry/Registry.js';
 import { Builder, type BuildOptions } from './Builder.js';
 import { collectBlobs, openCheckpoint, writeCheckpoint } from './checkpoints.js';
@@ -23,7 +24,7 @@ export class IndexKeeper implements Keeper {
   /** The view that has the editor's documents; undefined while a pass is running, or after one has failed. */
   private editorView: IndexView | undefined;
   /** The pulse from just before `state` listed the journal. */
-  private pulse: Pulse | undefined;
+  private pulse: MarkedPulse | undefined;
   /** What this process last wrote and tried to publish. */
   private written: Checkpoint | undefined;
   private mergeFully = false;
@@ -50,6 +51,10 @@ export class IndexKeeper implements Keeper {
     return (
       state.view !== state.checkpoint.saved.view || !isWithin(state, state.checkpoint.covered, state.checkpoint.covered)
     );
+  }
+
+  get expectsRows(): boolean {
+    return this.context.ownRows.anySince(this.pulse);
   }
 
   viewAt(pulse: Pulse | undefined): IndexView | undefined {
@@ -97,11 +102,16 @@ export class IndexKeeper implements Keeper {
   }
 
   private async apply(): Promise<IndexView | undefined> {
-    const { database, registry } = this.context;
+    const { database, ownRows, registry } = this.context;
     for (;;) {
-      const pulse = await database.pulse();
+      const { pulse, growth } = await ownRows.pulseAfter(this.pulse);
       const current = this.viewAt(pulse);
-      if (current) return current;
+      if (current) {
+        this.pulse = pulse; // Its mark is newer.
+        return current;
+      }
+      const grown = growth && this.state && (await this.grow(this.state, growth));
+      if (grown && !this.isDamaged(grown.checkpoint)) return this.keep(grown, pulse);
       // The journal before the generation: rows that a checkpoint deletes in between are then in that checkpoint.
       const journal = await listJournal(database, this.target.sources);
       const published = pulse && (await registry.published(this.target));
@@ -116,22 +126,40 @@ export class IndexKeeper implements Keeper {
       }
       const base = await this.baseFor(published, journal);
       const state = base && (await this.advance(base, journal));
-      if (!state || this.isDamaged(published)) continue;
-      this.state = state;
-      this.pulse = pulse;
-      return state.view;
+      if (state && !this.isDamaged(published)) return this.keep(state, pulse);
     }
+  }
+
+  private keep(state: IndexState, pulse: MarkedPulse | undefined): IndexView {
+    this.state = state;
+    this.pulse = pulse;
+    return state.view;
+  }
+
+  /** The revision is the one that `base` was made in, so its checkpoint is still the current one. */
+  private async grow(base: IndexState, { rows, changes }: Growth): Promise<IndexState> {
+    const editor = this.editorAt(base);
+    await this.indexer.apply(editor, base.view, changes);
+    const applied = new Set(base.applied);
+    for (const { id, source } of rows) if (this.target.sources.includes(source)) applied.add(id);
+    this.editorView = await editor.view();
+    return { checkpoint: base.checkpoint, view: this.editorView, applied };
   }
 
   /** Undefined when the caller should look again. */
   private async advance(base: IndexState, journal: ReadonlySet<string>): Promise<IndexState | undefined> {
-    const editor = (this.editor ??= base.view.edit());
-    // Going on from its last view keeps the merges that have finished since.
-    if (base.view !== this.editorView) editor.reset(base.view);
-    this.editorView = undefined;
+    const editor = this.editorAt(base);
     if (!(await this.indexer.replay(editor, base.view, unapplied(base, journal)))) return undefined;
     this.editorView = await editor.view();
     return { checkpoint: base.checkpoint, view: this.editorView, applied: journal };
+  }
+
+  private editorAt({ view }: IndexState): IndexEditor {
+    const editor = (this.editor ??= view.edit());
+    // Going on from its last view keeps the merges that have finished since.
+    if (view !== this.editorView) editor.reset(view);
+    this.editorView = undefined;
+    return editor;
   }
 
   /** The most advanced state from which `journal` can be applied. Undefined when the caller should look again. */

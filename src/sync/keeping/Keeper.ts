@@ -15,6 +15,8 @@ export interface Keeper {
   readonly settled?: IndexState;
   /** Whether a checkpoint would publish anything new. */
   readonly isDirty: boolean;
+  /** Whether this process has journalled since the last pass, so that asking `viewAt` would be a wasted query. */
+  readonly expectsRows?: boolean;
 
   /** The view, if nothing was journalled since it was made. */
   viewAt(pulse: Pulse | undefined): IndexView | undefined;

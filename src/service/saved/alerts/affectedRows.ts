@@ -4,7 +4,7 @@ import { KeyCodec } from '../../../mapping/KeyCodec.js';
 import { isForeignKey, isRelation } from '../../../mapping/properties.js';
 import { batches } from '../../../sync/database/Database.js';
 import { ROWS_PER_BATCH } from '../../../sync/indexing/RowReader.js';
-import { readChanges, type Change } from '../../../sync/journal/journal.js';
+import { changeBatches, type Change } from '../../../sync/journal/journal.js';
 import type { Scope } from '../../Scope.js';
 
 export interface AffectedRows {
@@ -25,7 +25,7 @@ export async function affectedRows(
 ): Promise<AffectedRows | undefined> {
   const { target } = scope.keeper;
   const affected: AffectedRows = { keys: new Set(), unlinked: false };
-  for await (const changes of readChanges(scope.coordinator.context.database, ids)) {
+  for await (const changes of changeBatches(scope.coordinator.context.database, ids)) {
     if (changes === undefined) return undefined;
     for (const [source, dependency] of target.dependencies) {
       const codec = KeyCodec.of(dependency.meta, scope.mapping.platform);
