@@ -32,8 +32,6 @@ export type SearchErrorCode =
 /** Facts about an error, for programs that would otherwise parse its message. */
 export interface SearchErrorDetails {
   readonly entityName?: string;
-  /** @internal The same as `entityName`. */
-  readonly entity?: string;
   readonly field?: string;
   readonly key?: unknown;
   readonly blob?: string;
@@ -56,10 +54,10 @@ export class SearchError extends Error {
   constructor(
     readonly code: SearchErrorCode,
     message: string,
-    { cause, entity, ...details }: SearchErrorDetails = {},
+    { cause, ...details }: SearchErrorDetails = {},
   ) {
     super(message, cause === undefined ? undefined : { cause });
-    Object.assign(this, entity !== undefined && { entityName: entity }, details);
+    Object.assign(this, details);
     Object.defineProperty(this, BRAND, { value: true });
   }
 

@@ -37,7 +37,7 @@ export const engineErrors = {
 
   notIndexed: (owner: string, field: string) =>
     new SearchError('INVALID_QUERY', `${owner}.${field} is stored but not indexed. Set index: true to search it.`, {
-      entity: owner,
+      entityName: owner,
       field,
     }),
 };

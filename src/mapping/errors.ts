@@ -2,7 +2,7 @@ import { choices, messageOf, SearchError, show } from '../errors.js';
 import type { Field, FieldType } from '../schema/field.js';
 
 const invalid = (entity: string, message: string, field?: string) =>
-  new SearchError('INVALID_MAPPING', message, { entity, field });
+  new SearchError('INVALID_MAPPING', message, { entityName: entity, field });
 
 export const mappingErrors = {
   notAnEntity: (value: unknown) =>
@@ -42,7 +42,7 @@ export const mappingErrors = {
 
   invalidKey: (entity: string, key: unknown) =>
     new SearchError('INVALID_VALUE', `${show(key)} is not a primary key of ${entity}. Pass keys or entities.`, {
-      entity,
+      entityName: entity,
     }),
 
   needsType: (entity: string, { name, type }: Field, needed: FieldType) =>
@@ -58,6 +58,6 @@ export const mappingErrors = {
       'INDEXING_FAILED',
       `${entity} ${[key].flat().map(String).join(', ')} could not be indexed, and no search finds it until it is ` +
         `saved again or re-indexed: ${messageOf(cause)}`,
-      { entity, key, cause },
+      { entityName: entity, key, cause },
     ),
 };

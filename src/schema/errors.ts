@@ -2,7 +2,7 @@ import { choices, SearchError, show } from '../errors.js';
 
 export const schemaErrors = {
   invalidField: (owner: string, field: string, problem: string) =>
-    new SearchError('INVALID_MAPPING', `${owner}.${field} ${problem}`, { entity: owner, field }),
+    new SearchError('INVALID_MAPPING', `${owner}.${field} ${problem}`, { entityName: owner, field }),
 
   unknownChoice: (owner: string, field: string, what: string, name: string, known: readonly string[]) =>
     schemaErrors.invalidField(owner, field, `has the unknown ${what} '${name}'. ${choices(name, known, 'Known')}`),

@@ -267,7 +267,7 @@ describe.each([
       export default (async () => {
         const orm = await MikroORM.init(config);
         await orm.schema.update();
-        await orm.em.fork().insert(Item, { subject: 'Complete timesheet', body: '' });
+        await orm.em.fork().insert(Item, { subject: 'Complete timesheet' });
         await orm.close();
         return { ...config, driver: orm.config.get('driver') };
       })();`;
@@ -307,9 +307,8 @@ describe('from a git URL, with the ORM as the only peer', () => {
   });
 
   test('a process that never closes its ORM still ends', async () => {
-    fromGit.write({ 'open.js': fromGit.read('readme.js').replace('await orm.close();', '') });
-    expect(fromGit.read('open.js')).not.toContain('close');
-    expect(await fromGit.run('timeout', '60', 'node', 'open.js')).toBe(PRINTED);
+    expect(fromGit.read('readme.js')).not.toContain('close');
+    expect(await fromGit.run('timeout', '60', 'node', 'readme.js')).toBe(PRINTED);
   });
 
   test('a back end names the client that it lacks', async () => {

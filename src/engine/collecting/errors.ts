@@ -1,7 +1,7 @@
 import { SearchError } from '../../errors.js';
 
 const misused = (owner: string, field: string, problem: string) =>
-  new SearchError('INVALID_OPTION', `${owner}.${field} ${problem}`, { entity: owner, field });
+  new SearchError('INVALID_OPTION', `${owner}.${field} ${problem}`, { entityName: owner, field });
 
 export const resultErrors = {
   tooDeep: (depth: number, limit: number) =>

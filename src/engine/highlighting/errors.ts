@@ -2,7 +2,7 @@ import { SearchError } from '../../errors.js';
 import type { IndexField } from '../IndexSchema.js';
 
 const cannot = (owner: string, field: string, reason: string) =>
-  new SearchError('INVALID_OPTION', `${owner}.${field} cannot be highlighted: ${reason}`, { entity: owner, field });
+  new SearchError('INVALID_OPTION', `${owner}.${field} cannot be highlighted: ${reason}`, { entityName: owner, field });
 
 export const highlightErrors = {
   notText: (owner: string, { name, type }: IndexField) =>

@@ -3,7 +3,7 @@ import { TERM_CODECS } from '../../schema/terms.js';
 import type { IndexField } from '../IndexSchema.js';
 
 const invalid = (owner: string, { name }: IndexField, problem: string) =>
-  new SearchError('INVALID_QUERY', `${owner}.${name} ${problem}`, { entity: owner, field: name });
+  new SearchError('INVALID_QUERY', `${owner}.${name} ${problem}`, { entityName: owner, field: name });
 
 export const planningErrors = {
   invalidValue: (owner: string, field: IndexField, value: unknown) =>

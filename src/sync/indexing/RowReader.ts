@@ -30,11 +30,18 @@ interface RowBatch {
 
 /** Reads an index's rows from the primary, with no filter, cache or identity map of the caller's in between. */
 export class RowReader {
+  private readonly hints: readonly string[];
+  private readonly hasSubclasses: boolean;
+
   constructor(
     private readonly target: IndexTarget,
     private readonly em: EntityManager,
     private readonly database: Database,
-  ) {}
+  ) {
+    const { tree } = target.mapping;
+    this.hints = tree.populateHints();
+    this.hasSubclasses = tree.nodes().some(node => node.family.some(member => member !== node.meta));
+  }
 
   /** Every key in the entity's table, in batches. */
   async *keys(): AsyncGenerator<string[]> {
@@ -146,8 +153,8 @@ export class RowReader {
   private async populated(keys: readonly string[]): Promise<object[]> {
     const { meta, tree, keys: codec } = this.target.mapping;
     const em = this.fork();
-    const entities = await this.find(em, meta, codec.where(keys), { populate: tree.populateHints() });
-    await this.populateSubclasses(em, tree, entities);
+    const entities = await this.find(em, meta, codec.where(keys), { populate: [...this.hints] });
+    if (this.hasSubclasses) await this.populateSubclasses(em, tree, entities);
     return entities;
   }
 

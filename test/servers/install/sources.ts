@@ -19,7 +19,8 @@ export const forVersion6 = source =>
   source
     .replace('@mikro-orm/decorators/legacy', '@mikro-orm/core')
     .replace('@mikro-orm/sqlite', '@mikro-orm/libsql')
-    .replace('schema.update()', 'schema.updateSchema()');
+    .replace('schema.update()', 'schema.updateSchema()')
+    .replace(/\/\/ 1 Complete timesheet\n$/, '$&await orm.close();\n');
 
 /** CommonJS has no top-level `await`. */
 export const forCommonJs = source =>
