@@ -71,6 +71,17 @@ describe.each([
     expect(await app.service.verify()).toEqual({ missing: [], stale: [], orphaned: [] });
   });
 
+  test('a many-to-many relation whose array is absent or null is empty', async () => {
+    const app = await open();
+    await app.service.sync();
+    const upserted = await app.orm.em.fork().upsert(Book, { _id: new ObjectId(), name: 'dune' });
+    const { insertedId } = await collection(app, 'book').insertOne({ name: 'dune', tags: null });
+    const tagged = await app.save(em => em.create(Book, { name: 'dune', tags: [{ name: 'classic' }] }));
+    await app.service.index(Book, insertedId);
+    expect(await found(app, Book, 'dune')).toEqual([upserted.id, String(insertedId), tagged.id]);
+    expect([await found(app, Book, 'classic'), app.errors]).toEqual([[tagged.id], []]);
+  });
+
   test('the index is built in batches, kept in the database, and opened again without a rebuild', async () => {
     const database = newDatabase(server.url);
     const first = await open({ database });

@@ -83,6 +83,22 @@ test('an implicit transaction commits the journal with the data', async () => {
   expect(keys).toEqual([(await writing)[0].id]);
 });
 
+test.each([true, false])(
+  'a flush that fails halfway is found as far as it stays (in a transaction: %s)',
+  async implicitTransactions => {
+    const app = await open({ implicitTransactions });
+    const [dune] = await addBooks(app, 'dune');
+    await app.service.sync();
+    const failing = app.save(em =>
+      [{ name: 'emma' }, { _id: dune._id, name: 'twin' }].map(data => em.create(Book, data)),
+    );
+    await expect(failing).rejects.toThrow('duplicate key');
+    const stored = await app.orm.em.fork().find(Book, {}, { orderBy: { _id: 1 } });
+    expect(stored).toHaveLength(implicitTransactions ? 1 : 2);
+    expect([await found(app, Book, 'dune emma twin'), app.errors]).toEqual([stored.map(book => book.id), []]);
+  },
+);
+
 test('a session that starts another transaction forgets the one that it aborted', async () => {
   const app = await open();
   await app.service.sync();

@@ -1,4 +1,6 @@
-import type { IDatabaseDriver } from '@mikro-orm/core';
+import { ChangeSetType, type ChangeSet, type IDatabaseDriver } from '@mikro-orm/core';
+import { isObjectId } from '../../mapping/properties.js';
+import { dialectOf } from './dialect.js';
 
 export type MongoDocument = Record<string, unknown>;
 
@@ -13,6 +15,7 @@ export interface MongoCollection {
 
 interface MongoConnection {
   ensureConnection(): Promise<void>;
+  getClient(): { options: { pkFactory: { createPk(): unknown } } };
   getDb(): { collection(name: string, options: object): MongoCollection };
 }
 
@@ -27,4 +30,16 @@ export async function mongoCollection(driver: IDatabaseDriver, name: string): Pr
 export function unwrapBinary(value: unknown): unknown {
   const binary = value as { sub_type?: number; value(): Uint8Array } | null | undefined;
   return binary?.sub_type === 0 ? binary.value() : value;
+}
+
+/**
+ * Gives a new document the ObjectId that the driver would, and returns it; undefined for any other change. A batch of
+ * inserts that fails keeps its first documents, and their entities never learn their keys.
+ */
+export function reserveObjectId(driver: IDatabaseDriver, { type, meta, payload }: ChangeSet<object>): unknown {
+  const [key] = meta.getPrimaryProps();
+  if (type !== ChangeSetType.CREATE || !isObjectId(key) || (payload as MongoDocument)[key.name]) return undefined;
+  if (dialectOf(driver.getPlatform()) !== 'mongodb') return undefined;
+  const { pkFactory } = (driver.getConnection('write') as unknown as MongoConnection).getClient().options;
+  return ((payload as MongoDocument)[key.name] = pkFactory.createPk());
 }

@@ -1,4 +1,4 @@
-import type { EntityMetadata, EntityProperty, Platform } from '@mikro-orm/core';
+import { Utils, type EntityManager, type EntityMetadata, type EntityProperty, type Platform } from '@mikro-orm/core';
 import { KeyCodec } from '../../mapping/KeyCodec.js';
 import { isEmbeddable, otherSide } from '../../mapping/properties.js';
 import { batches } from './Database.js';
@@ -48,4 +48,20 @@ function relationsOn(meta: EntityMetadata, path: readonly EntityProperty[]): [En
     holder = step.targetMeta!;
   }
   return relations;
+}
+
+/**
+ * Lets `em` populate a many-to-many relation whose array is absent from the owning document, as it is after an upsert
+ * or in a document older than the relation. The ORM asks for that field once more, and throws if it is still absent.
+ */
+export function readAbsentArraysAsEmpty(em: EntityManager): void {
+  const find = em.find.bind(em) as (entity: unknown, where: unknown, options?: object) => Promise<never[]>;
+  em.find = async (entity, where, options) => {
+    const entities = await find(entity, where, options);
+    for (const field of (options?.fields ?? []) as readonly string[]) {
+      for (const { [field]: value } of entities as Record<string, unknown>[])
+        if (Utils.isCollection(value) && value.property.owner && !value.isInitialized()) value.hydrate([], true);
+    }
+    return entities;
+  };
 }

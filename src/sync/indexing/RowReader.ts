@@ -14,6 +14,7 @@ import { relatedOf } from '../../mapping/values.js';
 import type { Document } from '../../schema/document.js';
 import { batches, type Database } from '../database/Database.js';
 import { isDataError } from '../database/dataErrors.js';
+import { readAbsentArraysAsEmpty } from '../database/mongoRelations.js';
 import type { IndexTarget } from './IndexTarget.js';
 import { digestOf, failedDocument } from './notes.js';
 
@@ -212,6 +213,7 @@ export class RowReader {
     const em = this.em.fork({ ...options, disableContextResolution: true, flushMode: FlushMode.COMMIT });
     em.schema = this.target.schema || undefined;
     if (this.database.context) em.setTransactionContext(this.database.context);
+    if (this.database.dialect === 'mongodb') readAbsentArraysAsEmpty(em);
     if (em.config.get('disableIdentityMap')) {
       // The ORM populates by further calls of `find`, whose results reach their references only by the identity map.
       const find = em.find.bind(em) as (entity: unknown, where: unknown, options: object) => Promise<never[]>;

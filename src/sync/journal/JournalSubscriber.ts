@@ -12,6 +12,7 @@ import {
 } from '@mikro-orm/core';
 import { isRelation } from '../../mapping/properties.js';
 import { contextOf } from '../database/Database.js';
+import { reserveObjectId } from '../database/mongoDriver.js';
 import {
   touchedByChangeSet,
   touchedByCollection,
@@ -59,6 +60,8 @@ export class JournalSubscriber implements EventSubscriber<object> {
       for (const row of touchedByCollection(collection)) pending.rows.push(row);
     for (const changeSet of uow.getChangeSets()) {
       pending.changeSets.add(changeSet);
+      const reserved = reserveObjectId(em.getDriver(), changeSet);
+      if (reserved) pending.rows.push({ meta: changeSet.meta, row: reserved, form: 'database', schema: undefined });
       if (!this.isUnloadedPivot(changeSet)) continue;
       pending.rows.push(...(await this.linkedInDatabase(em, changeSet.meta, changeSet.entity, changeSet.schema)));
     }
