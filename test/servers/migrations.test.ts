@@ -14,7 +14,7 @@ function toMigration({ up, down }, name) {
   return { name, class: Generated };
 }
 
-describe.each(['sqlite', 'postgresql', 'mariadb'])('generated migrations on %s', name => {
+describe.each(['sqlite', 'postgresql', 'mariadb', 'mysql'])('generated migrations on %s', name => {
   const server = name === 'sqlite' ? { url: null } : useServer(name);
 
   test.each([true, false])('add, keep, remove and restore tables and triggers (snapshot: %s)', async snapshot => {

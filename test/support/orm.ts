@@ -14,8 +14,8 @@ process.env.MIKRO_ORM_ALLOW_VERSION_MISMATCH = 'true';
 /** A server to run the suite on, in place of SQLite. Each test gets a database of its own there. */
 const SERVER_URL = process.env.TEST_DATABASE_URL;
 
-const dialectOf = url => (url ? new URL(url).protocol.replace(':', '') : 'sqlite');
-export const dialect = dialectOf(SERVER_URL);
+const driverOf = url => (url ? new URL(url).protocol.replace(':', '') : 'sqlite');
+export const dialect = driverOf(SERVER_URL).replace('mariadb', 'mysql');
 export const ormMajor = parseInt(Utils.getORMVersion());
 
 const cleanUps = [];
@@ -35,20 +35,13 @@ export function newDatabase(clientUrl = SERVER_URL) {
   return { clientUrl, dbName: `test_${randomBytes(6).toString('hex')}` };
 }
 
-function loadDriver({ clientUrl }) {
-  const dialect = dialectOf(clientUrl);
-  if (dialect === 'mongodb') return import('@mikro-orm/mongodb');
-  if (dialect === 'postgresql') return import('@mikro-orm/postgresql');
-  return dialect === 'mysql' ? import('@mikro-orm/mariadb') : import('@mikro-orm/sqlite');
-}
-
 /**
  * An ORM with the extension and an up-to-date schema, closed after the test. `search` holds the extension's options,
  * or is false to leave it out. `errors` collects background failures, and `log` what the ORM logs.
  */
 export async function openOrm(entities, { database, search = {}, schema = true, ...options } = {}) {
   database ??= SERVER_URL ? newDatabase() : { dbName: ':memory:' };
-  const { MikroORM } = await loadDriver(database);
+  const { MikroORM } = await import(`@mikro-orm/${driverOf(database.clientUrl)}`);
   const errors = [];
   const log = [];
   const orm = await MikroORM.init({

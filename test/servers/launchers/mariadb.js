@@ -28,7 +28,7 @@ export async function start() {
   const args = [...common, `--bind-address=${HOST}`, `--port=${port}`, `--socket=${folder.path}/socket`];
   const end = await launch(SERVER, args, output => output.includes('ready for connections'), options);
   return {
-    url: `mysql://root@${HOST}:${port}`,
+    url: `mariadb://root@${HOST}:${port}`,
     async stop() {
       await end('SIGKILL');
       folder.remove();
