@@ -2,6 +2,8 @@ import fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { EntitySchema } from '@mikro-orm/core';
 import { describe, expect, test } from '@jest/globals';
+import { MemorySource } from '../../src/engine/codec/ByteSource.js';
+import { Segment } from '../../src/engine/segments/Segment.js';
 import { defineSearchable, memoryStorage } from '../../src/index.js';
 import { fileStorage } from '../../src/storage/fileStorage.js';
 import { bulkyDocuments, filesIn, flipBit, largestFile, openFilesIn } from '../storage/folders.js';
@@ -137,14 +139,15 @@ describe('fileStorage under the ORM', () => {
     const search = async (em?) => (await app.searcher(em).search(Page, 'dune', { hydrate: false })).total;
     expect(await search()).toBe(1400);
 
+    const postingsIn = path => new Segment(new MemorySource(fs.readFileSync(path))).field('body').lookup('dune').offset;
     const meetings = [
-      [100, async () => expect(await search()).toBe(1400)],
-      [100, () => app.orm.em.fork().transactional(async em => expect(await search(em)).toBe(1400))],
-      [700_000, () => add(app, 5000, 'emma').then(() => app.service.optimize())],
+      [postingsIn, async () => expect(await search()).toBe(1400)],
+      [postingsIn, () => app.orm.em.fork().transactional(async em => expect(await search(em)).toBe(1400))],
+      [() => 700_000, () => add(app, 5000, 'emma').then(() => app.service.optimize())],
     ];
-    for (const [offset, meet] of meetings) {
+    for (const [offsetIn, meet] of meetings) {
       const path = largestFile(folder);
-      flipBit(path, offset);
+      flipBit(path, offsetIn(path));
       await meet();
       await eventually(() => expect(fs.existsSync(path)).toBe(false));
       expect(logOf(app)).toContain(`${basename(path).split('.')[1]}.segment' fails its checksum`);
