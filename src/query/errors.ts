@@ -1,4 +1,4 @@
-import { choices, SearchError, show } from '../errors.js';
+import { choices, hasCode, SearchError, show } from '../errors.js';
 import { MAX_CLAUSES, MAX_PATTERN_STATES, MAX_QUERY_LENGTH, MAX_SLOP, MAX_TERMS } from './limits.js';
 
 const limit = (message: string) => new SearchError('LIMIT_EXCEEDED', message);
@@ -44,8 +44,15 @@ export const queryErrors = {
   tooManyValues: (count: number) => limit(`q.terms has ${count} values; the limit is ${MAX_TERMS}. Split the list.`),
 
   tooManyCompletions: (prefix: string, most: number) =>
-    limit(`More than ${most} terms start with ${show(prefix)}, the end of a phrase. Give more of the word.`),
+    Object.assign(
+      limit(`More than ${most} terms start with ${show(prefix)}, the end of a phrase. Give more of the word.`),
+      { prefix },
+    ),
 
   patternTooLarge: () =>
     limit(`A pattern needs more than ${MAX_PATTERN_STATES} states. Shorten it, or lower its repeat counts.`),
 };
+
+export function isTooManyCompletions(error: unknown): boolean {
+  return hasCode(error, 'LIMIT_EXCEEDED') && 'prefix' in error;
+}

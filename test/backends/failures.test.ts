@@ -263,6 +263,14 @@ test('names the limit of a server on the completions of a phrase', async () => {
   });
 });
 
+test('typed text goes on with a prefix when a server has too many completions', async () => {
+  const { search, mock } = await open('solr');
+  const buckets = Array.from({ length: 10_001 }, (_, i) => ({ val: `w${i}`, count: 1 }));
+  const facets = { t0: { count: 1, terms: { buckets } } };
+  mock.faults.search.push({ body: { responseHeader: {}, response: { numFound: 1, docs: [] }, facets } });
+  await expect(search(q.match('name', 'start/w', { prefix: true }))).resolves.toMatchObject({ total: 0 });
+});
+
 test('refuses bad options by name, without showing their values', () => {
   const url = 'http://127.0.0.1:1';
   for (const [options, name] of [

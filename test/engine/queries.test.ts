@@ -73,6 +73,14 @@ describe('words', () => {
     expect(all(q.phrasePrefix('body', 'civil la'))).toEqual([1]);
   });
 
+  test('a compound whose unfinished end has too many completions matches its parts anywhere', async () => {
+    const many = Array.from({ length: 65_536 }, (_, i) => `sx${i}`).join(' ');
+    const { all } = await having('title', 'tele-sales', 'sales by tele', 'tele-marketing', many);
+    expect(all('tele/sa', { prefix: true })).toEqual([0]);
+    expect(all('tele/s', { prefix: true })).toEqual([0, 1]);
+    expect(() => all(q.phrasePrefix('title', 'tele s'))).toThrow(code('LIMIT_EXCEEDED'));
+  });
+
   test('synonyms of several words match, in phrases too', async () => {
     const analyzer = { extends: 'english', filters: [filters.synonyms({ rules: ['ny, new york, big red apple'] })] };
     const texts = ['visit ny today', 'visit new york today', 'visit big red apple today', 'visit new apple today'];

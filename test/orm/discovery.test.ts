@@ -1,10 +1,11 @@
 import 'reflect-metadata';
 import { expect, test } from '@jest/globals';
+import { EntitySchema } from '@mikro-orm/core';
 import { Entity, Filter, PrimaryKey, Property } from '@mikro-orm/decorators/legacy';
-import { Searchable, SearchField } from '../../src/index.js';
+import { defineSearchable, Searchable, SearchField } from '../../src/index.js';
 import { addItems, Item } from '../support/Item.js';
 import { defineLibrary } from '../support/library.js';
-import { openOrm } from '../support/orm.js';
+import { dialect, openOrm } from '../support/orm.js';
 
 const addBodies = (app, ...bodies) => app.save(em => bodies.map(body => em.create(Item, { subject: '', body })));
 const ids = rows => rows.map(row => row.id);
@@ -256,3 +257,21 @@ test('no word comes from a field outside allowedFields', async () => {
   expect(await answers(app, options)).toEqual(before);
   expect(await app.searcher().didYouMean(Memo, 'notes:zenit', { ...options, filters: false })).toBeUndefined();
 }, 60_000);
+
+test('suggest waits for more of a word that has too many completions', async () => {
+  const Memo = new EntitySchema({
+    name: 'Memo',
+    properties: {
+      id: { type: 'number', primary: true },
+      body: { type: 'text', columnType: dialect === 'mysql' ? 'longtext' : 'text' },
+    },
+  });
+  defineSearchable(Memo);
+  const app = await openOrm([Memo]);
+  const many = Array.from({ length: 65_536 }, (_, i) => `sx${i}`).join(' ');
+  await app.save(em => ['tele sales', many].map(body => em.create(Memo, { body })));
+  expect([await app.searcher().suggest(Memo, 'tele s'), await app.searcher().suggest(Memo, 'tele sa')]).toEqual([
+    [],
+    ['tele sales'],
+  ]);
+});

@@ -1,7 +1,7 @@
 import type { Query } from '../../query/Query.js';
 import { BitSet } from '../BitSet.js';
 import type { IndexSchema } from '../IndexSchema.js';
-import type { Plan } from '../planning/planQuery.js';
+import type { Plan } from '../planning/Plan.js';
 import { prepareQuery } from '../planning/prepareQuery.js';
 import type { SegmentReader } from '../reader.js';
 import type { LiveSegment } from '../segments/LiveSegment.js';

@@ -46,7 +46,12 @@ export type MultiTermLeaf =
 
 export type TermLevelLeaf =
   | (Leaf<'term'> & { readonly term: string })
-  | (Leaf<'phrase'> & { readonly words: readonly PhraseWord[]; readonly slop: number })
+  | (Leaf<'phrase'> & {
+      readonly words: readonly PhraseWord[];
+      readonly slop: number;
+      /** What to search for, rather than fail, when the last word has too many completions. */
+      readonly fallback?: TermLevelQuery;
+    })
   | (Leaf<'span'> & { readonly span: SpanQuery })
   | Leaf<'exists'>
   | MultiTermLeaf;

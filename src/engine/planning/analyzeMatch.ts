@@ -4,7 +4,16 @@ import type { IndexField } from '../IndexSchema.js';
 import { wordsInOrder } from './analyzePhrase.js';
 import type { Typos } from './analyzeTypos.js';
 import { equalTo } from './analyzeValues.js';
-import { allOf, anyOf, atLeast, bestOf, NOTHING, ranked, type TermLevelQuery } from './TermLevelQuery.js';
+import {
+  allOf,
+  anyOf,
+  atLeast,
+  bestOf,
+  NOTHING,
+  ranked,
+  type PhraseWord,
+  type TermLevelQuery,
+} from './TermLevelQuery.js';
 import { asTyped, type Reading, type Stretch } from './tokenGraph.js';
 
 /** What one field makes of a part of the text. */
@@ -41,7 +50,7 @@ export function textLayer(
     // A document with a compound such as 'e.g.' matches it both whole and in parts, and that is still one word.
     const isCompound = readings.length > 1 && asTyped(readings).words.length > 1 && !/\s/.test(text.slice(start, end));
     const share = isCompound ? boost / readings.length : boost;
-    const read = (some: readonly Reading[]) => anyOf(some.map(({ words }) => wordsInOrder(field, words, 0, share)));
+    const read = (some: readonly Reading[]) => anyOf(some.map(({ words }) => wordsTogether(field, words, share)));
     // Typed alone, it is what was asked for. In a sentence, an 'e.g.' must not outweigh the other words.
     if (stretches.length === 1) {
       const [whole, bare] = isCompound ? splitCompound(readings) : splitSignedName(readings);
@@ -53,6 +62,14 @@ export function textLayer(
     return { start, end, exact, near: words && typos!.near(field, words[0].terms[0], text.slice(start, end), boost) };
   });
   return { parts, removesWords: true };
+}
+
+/** Typed text must not fail, so an unfinished word with too many completions may stand anywhere in the field. */
+function wordsTogether(field: IndexField, words: readonly PhraseWord[], boost: number): TermLevelQuery {
+  const query = wordsInOrder(field, words, 0, boost);
+  if (query.kind !== 'phrase' || words.at(-1)!.prefix === undefined) return query;
+  const parts = [words.slice(0, -1), words.slice(-1)].map(some => wordsInOrder(field, some, 0, boost));
+  return { ...query, fallback: allOf(parts) };
 }
 
 /** An address or a code with its punctuation, and the other ways to read it. */

@@ -1,3 +1,4 @@
+import { isTooManyCompletions } from '../../query/errors.js';
 import type { IndexField } from '../IndexSchema.js';
 import type { Bm25Parameters } from '../matching/Bm25.js';
 import { Deadline } from '../matching/Deadline.js';
@@ -8,10 +9,8 @@ import { FieldContext } from './FieldContext.js';
 import type { ScoringPlan } from './Plan.js';
 import { planFuzzy } from './planFuzzy.js';
 import { planPhrase, planSpan } from './positionPlans.js';
-import type { TermLevelQuery } from './TermLevelQuery.js';
+import type { NodeOf, TermLevelQuery } from './TermLevelQuery.js';
 import { TermPlan } from './TermPlan.js';
-
-export type { Plan } from './Plan.js';
 
 /** Looks a query's terms up and weighs them. With a deadline, this and the plan's matchers may throw `TimeIsUp`. */
 export function planQuery(
@@ -55,7 +54,7 @@ class Planner {
       case 'all':
         return planAll(query.boost, this.segments, this.deadline);
       case 'phrase':
-        return planPhrase(query, this.context(query.field));
+        return this.phrase(query);
       case 'span':
         return planSpan(query, this.context(query.field));
       case 'fuzzy':
@@ -64,6 +63,15 @@ class Planner {
         return planExists(query, this.context(query.field));
       default:
         return planTermSet(query, this.context(query.field));
+    }
+  }
+
+  private phrase(query: NodeOf<'phrase'>): ScoringPlan {
+    try {
+      return planPhrase(query, this.context(query.field));
+    } catch (error) {
+      if (query.fallback && isTooManyCompletions(error)) return this.plan(query.fallback);
+      throw error;
     }
   }
 

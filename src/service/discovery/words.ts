@@ -5,6 +5,7 @@ import { run } from '../../engine/concepts/steps.js';
 import { didYouMean } from '../../engine/suggesting/didYouMean.js';
 import { completable, suggest } from '../../engine/suggesting/suggest.js';
 import { checkOptionNames, checkWholeNumber } from '../../errors.js';
+import { isTooManyCompletions } from '../../query/errors.js';
 import { checkQueryOptions } from '../../query/options.js';
 import type { Query } from '../../query/Query.js';
 import { reusingConditions } from '../ormVersions.js';
@@ -23,7 +24,12 @@ const MAX_WORDS = 1000;
 export async function suggestWords(caller: EntityManager, entities: unknown, text: unknown, options: AnySearchOptions) {
   const limit = checkLimit(options);
   if (typeof text !== 'string') throw discoveryErrors.notText('suggest', text);
-  return withCorpus(caller, entities, options, completable(text), corpus => suggest(corpus, text, limit));
+  try {
+    return await withCorpus(caller, entities, options, completable(text), corpus => suggest(corpus, text, limit));
+  } catch (error) {
+    if (isTooManyCompletions(error)) return []; // The next letter will narrow them.
+    throw error;
+  }
 }
 
 export async function correctQuery(caller: EntityManager, entities: unknown, text: unknown, options: AnySearchOptions) {

@@ -1,6 +1,6 @@
 import type { IndexField } from '../../../engine/IndexSchema.js';
 import type { NodeOf, RangeEnd, TermLevelLeaf, TermLevelQuery } from '../../../engine/planning/TermLevelQuery.js';
-import { queryErrors } from '../../../query/errors.js';
+import { isTooManyCompletions, queryErrors } from '../../../query/errors.js';
 import { parseRegexp, parseWildcard } from '../../../query/regexp.js';
 import { TERM_CODECS, type GeoPoint } from '../../../schema/terms.js';
 import { ALL, NONE, type Clause } from '../Clause.js';
@@ -94,7 +94,12 @@ export class Lowering {
       case 'exists':
         return constant({ kind: 'exists', field }, boost);
       case 'phrase':
-        return boosted(await this.phrase(leaf, field), boost);
+        try {
+          return boosted(await this.phrase(leaf, field), boost);
+        } catch (error) {
+          if (leaf.fallback && isTooManyCompletions(error)) return this.lower(leaf.fallback);
+          throw error;
+        }
       case 'span':
         return boosted({ kind: 'span', field, span: leaf.span }, boost);
       case 'geoDistance':
