@@ -7,6 +7,7 @@ import { FieldCollector } from './FieldCollector.js';
 import type { MappedField, MappingContext } from './FieldMaker.js';
 import { KeyCodec } from './KeyCodec.js';
 import { metadataResolver, type MetadataResolver } from './properties.js';
+import { readingSignature } from './readingSignature.js';
 import type { ReadTree } from './ReadTree.js';
 
 /** How one searchable entity becomes documents. Making one checks the whole mapping. */
@@ -47,6 +48,7 @@ export class EntityMapping {
       tree.family.map(member => member.discriminatorValue),
       this.keys.columns.map(({ prop, kind }) => [prop.fieldNames, kind]),
       [...this.dependencies.values()].map(({ meta, properties }) => [meta.tableName, ...[...properties].sort()]).sort(),
+      ...readingSignature(tree),
     ]);
   }
 

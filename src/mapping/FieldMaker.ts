@@ -65,7 +65,7 @@ export class FieldMaker {
       options,
       property,
       direct: code === undefined && isColumn,
-      signature: JSON.stringify([property, prop?.fieldNames, code ?? prop?.formula?.toString()]),
+      signature: JSON.stringify([property, prop?.fieldNames, code]),
       read: node.path.reduceRight((read, step) => through(step, read, this.context.platform), readHere),
     };
   }

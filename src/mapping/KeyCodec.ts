@@ -40,7 +40,7 @@ export class KeyCodec {
 
   /** Undefined for an entity that has no key yet. */
   partsOfEntity(entity: object): KeyParts | undefined {
-    const values = this.columns.map(({ path }) => path.reduce(step, entity));
+    const values = this.valuesIn(entity);
     return values.some(value => value === null || value === undefined) ? undefined : this.partsOfValues(values);
   }
 
@@ -48,9 +48,7 @@ export class KeyCodec {
   partsOfInput(input: unknown, form: 'entity' | 'database' = 'entity'): KeyParts {
     const target: unknown = Reference.unwrapReference(input as object);
     const isObject = Utils.isEntity(target) || Utils.isPlainObject(target);
-    const values: unknown[] = isObject
-      ? this.columns.map(({ path }) => path.reduce(step, target))
-      : [target].flat(Infinity);
+    const values: unknown[] = isObject ? this.valuesIn(target) : [target].flat(Infinity);
     const complete = values.length === this.columns.length && values.every(value => (value ?? null) !== null);
     const parts = !complete ? undefined : form === 'database' ? this.partsOfRow(values) : this.partsOfValues(values);
     if (!parts || this.keyOf(parts) === undefined) throw mappingErrors.invalidKey(this.meta.className, input);
@@ -111,6 +109,17 @@ export class KeyCodec {
       return [name, { $in: keys.map(pick) }] as const;
     });
     return Object.fromEntries(tests);
+  }
+
+  private valuesIn(holder: unknown): unknown[] {
+    const values = this.columns.map(({ path }) => path.reduce(step, holder));
+    if (!values.some(Array.isArray)) return values;
+    // A relation that is mapped to a composite key gives each of its columns the whole tuple.
+    return values.map((value, i): unknown => {
+      if (!Array.isArray(value) || values.indexOf(value) === values.lastIndexOf(value)) return value;
+      const tuple: unknown[] = value.flat(Infinity);
+      return tuple[(i - values.indexOf(value)) % tuple.length];
+    });
   }
 
   private valuesOf(key: string): unknown[] {

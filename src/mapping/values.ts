@@ -22,11 +22,13 @@ export function relatedOf(holder: object, prop: EntityProperty, platform: Platfo
 export function valueOf(holder: object, name: string, prop: EntityProperty | undefined, platform: Platform): unknown {
   let value = (holder as Holder)[name];
   if (typeof value === 'function') value = value.call(holder);
-  if (typeof value !== 'object' || value === null) return value;
+  if (value === null || value === undefined || (typeof value !== 'object' && !prop?.mapToPk)) return value;
   if (value instanceof ScalarReference) value = value.unwrap();
   if (prop && isRelation(prop)) {
     const codec = KeyCodec.of(prop.targetMeta!, platform);
-    const keys = relatedOf(holder, prop, platform).map(entity => codec.partsOfEntity(entity)?.join(','));
+    const keys = prop.mapToPk
+      ? [codec.partsOfInput(value).join(',')]
+      : relatedOf(holder, prop, platform).map(entity => codec.partsOfEntity(entity)?.join(','));
     const typed =
       codec.columns[0].prop.runtimeType === 'number' && codec.columns.length === 1 ? keys.map(Number) : keys;
     return Utils.isCollection(value) ? typed : typed[0];

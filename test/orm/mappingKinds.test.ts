@@ -1,13 +1,19 @@
 import { expect, test } from '@jest/globals';
-import { EntitySchema, Type } from '@mikro-orm/core';
-import { defineSearchable } from '../../src/index.js';
-import { openOrm, ormMajor } from '../support/orm.js';
+import { EntitySchema, raw, Type } from '@mikro-orm/core';
+import { defineSearchable, q } from '../../src/index.js';
+import { newDatabase, openOrm, ormMajor } from '../support/orm.js';
 
 const id = { type: 'number', primary: true };
 const name = { type: 'string' };
 const entity = (title, properties = {}, options = {}) =>
   new EntitySchema({ name: title, properties: { id, name, ...properties }, ...options });
 const toOne = (target, options = {}) => ({ kind: 'm:1', entity: target, ...options });
+
+class Prefixed extends Type {
+  convertToDatabaseValue = value => value && `k-${value}`;
+  convertToJSValue = value => value?.replace(/^k-/, '');
+  getColumnType = () => 'varchar(20)';
+}
 
 /** With its indexes built, so that every write has to come through the journal. */
 async function open(entities, options?) {
@@ -146,11 +152,6 @@ test('an onLoad hook never gets half an entity', async () => {
 });
 
 test('a former key of a custom type is journalled as it was stored', async () => {
-  class Prefixed extends Type {
-    convertToDatabaseValue = value => value && `k-${value}`;
-    convertToJSValue = value => value?.replace(/^k-/, '');
-    getColumnType = () => 'varchar(20)';
-  }
   const Book = entity('Book', { id: { type: Prefixed, primary: true } });
   defineSearchable(Book);
   const app = await open([Book]);
@@ -186,4 +187,86 @@ test('a row whose discriminator changes moves to the index of its new class', as
   await app.save(async em => void ((await em.findOneOrFail(Pet, 1)).kind = 'dog'));
   const dogs = await app.orm.em.fork().find(Dog, {});
   expect([await app.keys(Cat, 'rex'), dogs.length, await app.keys(Dog, 'rex')]).toEqual([[], 1, [1]]);
+});
+
+const COMPOSITE = { id: { ...id, autoincrement: false }, code: { ...name, primary: true } };
+
+test.each([
+  ['composite', COMPOSITE, { id: 1, code: 'a' }, [1, 'a'], '1,a'],
+  ['custom', { id: { type: Prefixed, primary: true } }, { id: 'a' }, 'a', 'k-a'],
+  ['numeric', {}, { id: 1 }, 1, 1],
+])('a relation to a %s key is indexed alike with mapToPk and without', async (_, properties, values, key, term) => {
+  const Shelf = entity('Shelf', properties);
+  const nullable = true;
+  const Box = entity('Box', { plain: toOne(() => Shelf), mapped: toOne(() => Shelf, { mapToPk: true, nullable }) });
+  defineSearchable(Box, { fields: { plain: {}, mapped: {} } });
+  const app = await open([Shelf, Box]);
+  await app.save(em => em.create(Shelf, { ...values, name: '' }));
+  await app.save(em => [key, null].map((mapped, i) => em.create(Box, { id: i + 1, name: '', plain: key, mapped })));
+  const found = [await app.keys(Box, q.term('plain', term)), await app.keys(Box, q.term('mapped', term))];
+  expect([found, app.errors]).toEqual([[[1, 2], [1]], []]);
+});
+
+test('a key can hold a composite relation with mapToPk', async () => {
+  const Shelf = entity('Shelf', COMPOSITE);
+  const Box = entity('Box', { id: COMPOSITE.id, shelf: toOne(() => Shelf, { mapToPk: true, primary: true }) });
+  defineSearchable(Box, { fields: { name: {} } });
+  const app = await open([Shelf, Box]);
+  await app.save(em => em.create(Shelf, { id: 1, code: 'a', name: '' }));
+  await app.save(em => em.create(Box, { id: 5, shelf: [1, 'a'], name: 'nails' }));
+  expect([await app.keys(Box, 'nails'), app.errors]).toEqual([[[5, 1, 'a']], []]);
+  expect((await app.searcher().search(Box, 'nails')).results).toMatchObject([{ id: 5, shelf: [1, 'a'] }]);
+});
+
+const reading = word =>
+  ({
+    ale: class extends Type {
+      convertToJSValue = () => 'ale';
+      getColumnType = () => 'varchar(255)';
+    },
+    beer: class extends Type {
+      convertToJSValue = () => 'beer';
+      getColumnType = () => 'varchar(255)';
+    },
+  })[word];
+const first = { value: post => post.replies[0].name };
+
+test.each([
+  ['where', word => ({ replies: { where: { name: word } } })],
+  // Version 6 cannot copy a schema that holds raw SQL.
+  ...(ormMajor < 7
+    ? []
+    : [
+        ['raw value', word => ({ replies: { where: { name: raw('?', [word]) } } })],
+        ['raw key', word => ({ replies: { where: { [raw(alias => `${alias}.name = ?`, [word])]: [] } } })],
+      ]),
+  ['orderBy', word => ({ replies: { orderBy: { name: word === 'ale' ? 'asc' : 'desc' } } })],
+  ['formula', word => ({ label: { formula: `'${word}'` }, fields: { label: {} } })],
+  [
+    'formula that a function reads',
+    word => ({ label: { formula: `'${word}'` }, fields: { shown: { value: post => post.label } } }),
+  ],
+  ['custom type', word => ({ label: { type: reading(word) }, fields: { label: { type: 'text' } } })],
+])("a changed %s in the ORM's mapping rebuilds the index, and an unchanged one does not", async (_, mappingFor) => {
+  const database = newDatabase();
+  const start = async (word, fill = false) => {
+    const { replies, label, fields = { first } } = mappingFor(word);
+    const Reply = entity('Reply', { post: toOne(() => Post) });
+    const Post = entity('Post', {
+      label: { ...name, ...label },
+      replies: { kind: '1:m', entity: () => Reply, mappedBy: 'post', ...replies },
+    });
+    defineSearchable(Post, { fields });
+    const app = await open([Post, Reply], { database });
+    if (fill)
+      await app.save(em => em.create(Post, { name: '', label: 'x', replies: [{ name: 'ale' }, { name: 'beer' }] }));
+    const found = await app.keys(Post, word);
+    await app.orm.close();
+    return [found, app.log.some(line => line.includes('its mapping has changed'))];
+  };
+  expect([await start('ale', true), await start('ale'), await start('beer')]).toEqual([
+    [[1], false],
+    [[1], false],
+    [[1], true],
+  ]);
 });
