@@ -54,6 +54,7 @@ export function dependenciesOf(tree: ReadTree, platform: Platform): Map<EntityMe
     const target = on(prop.targetMeta!);
     const inverse = otherSide(prop);
     if (inverse) target.properties.add(inverse.name);
+    for (const twin of sharingLinks(prop.targetMeta!, prop)) target.properties.add(twin.name);
     return target;
   };
   const cascading = new Set<EntityMetadata>();
@@ -76,6 +77,8 @@ export function dependenciesOf(tree: ReadTree, platform: Platform): Map<EntityMe
     const dependency = node.path.length > 0 ? follow(node.path[node.path.length - 1]) : on(node.meta);
     if (node.path.length > 0) dependency.paths.push(node.path);
     node.reads.forEach(name => dependency.properties.add(name));
+    for (const { path } of node.children.values())
+      for (const twin of sharingLinks(node.meta, path[path.length - 1])) dependency.properties.add(twin.name);
     dependency.opaque ||= node.opaque || node.family.some(meta => Boolean(meta.hooks.onLoad?.length));
     node.family.forEach(followCascades);
   }
@@ -94,6 +97,11 @@ export function matters({ meta, properties, opaque }: Dependency, changed: reado
     return !opaque || prop.kind === ReferenceKind.ONE_TO_MANY || prop.kind === ReferenceKind.MANY_TO_MANY;
   };
   return changed === undefined || !changed.every(isIgnored);
+}
+
+/** The relations of `meta` that write to the pivot table which `prop` reads. */
+function sharingLinks(meta: EntityMetadata, { pivotTable }: EntityProperty): EntityProperty[] {
+  return pivotTable ? meta.relations.filter(other => other.owner && other.pivotTable === pivotTable) : [];
 }
 
 function isLinkable(prop: EntityProperty): boolean {

@@ -39,6 +39,13 @@ export function pivotSide(pivot: EntityMetadata, columns: readonly string[]): En
   return pivot.relations.find(relation => relation.fieldNames?.join() === columns.join());
 }
 
+/** The sets of properties that tell one row from all others, the primary key included. */
+export function uniqueKeysOf(meta: EntityMetadata): string[][] {
+  const single = meta.props.filter(prop => prop.unique).map(prop => [prop.name]);
+  const joint = meta.uniques.map(({ properties = [] }) => [properties].flat().map(String));
+  return [meta.primaryKeys, ...single, ...joint].filter(key => key.length > 0);
+}
+
 /** Whether the row may vanish, unseen by any subscriber, through a change of the row that `prop` points to. */
 export function goesWithTarget(prop: EntityProperty, platform: Platform): boolean {
   if (!isForeignKey(prop)) return false;

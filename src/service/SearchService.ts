@@ -1,6 +1,8 @@
 import type { EntityManager, EntityName, Loaded, Primary, Reference } from '@mikro-orm/core';
 import type { Untyped } from '../mapping/options.js';
 import type { Query } from '../query/Query.js';
+import { contextOf } from '../sync/database/Database.js';
+import { journalLength } from '../sync/journal/journal.js';
 import { clusterResults, findSimilar } from './discovery/topics.js';
 import type { ClusterOptions, SearchCluster, SimilarOptions, WordOptions } from './discovery/types.js';
 import { correctQuery, findKeywords, suggestWords } from './discovery/words.js';
@@ -22,7 +24,7 @@ import type {
   VerifyOptions,
   VerifyReport,
 } from './types.js';
-import { checkUpkeepOptions, indexStats, journalLength, markChanged, optimize, reindex, verify } from './upkeep.js';
+import { checkUpkeepOptions, indexStats, markChanged, optimize, reindex, verify } from './upkeep.js';
 
 /** Searches entities. Like a repository, it follows the request context and the current transaction. */
 export class SearchService {
@@ -200,7 +202,8 @@ export class SearchService {
     checkUpkeepOptions(options);
     const indexes = [];
     for (const scope of this.scopes(undefined, options)) indexes.push(await this.repairing(() => indexStats(scope)));
-    return { journalRows: await journalLength(this.em.getContext(false)), indexes };
+    const database = coordinatorOf(this.em).context.database.within(contextOf(this.em.getContext(false)));
+    return { journalRows: await journalLength(database), indexes };
   }
 
   /** Every method that reads an index goes through this. */

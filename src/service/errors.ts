@@ -13,6 +13,14 @@ export const serviceErrors = {
 
   noEntities: () => new SearchError('NOT_SEARCHABLE', 'The list of entities to search is empty. Name at least one.'),
 
+  ownerUnknown: (entityName: string, owner: string, relation: string) =>
+    new SearchError(
+      'UNSUPPORTED',
+      `${entityName} holds the links of ${owner}.${relation}, and its key does not say whose they are or were. Call ` +
+        `index(${owner}, keys) for those that gained or lost one.`,
+      { entityName },
+    ),
+
   countTimedOut: (ms: number) =>
     new SearchError('TIMEOUT', `The count was not complete within ${ms} ms. Raise 'timeout', or narrow the query.`),
 

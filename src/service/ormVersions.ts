@@ -47,7 +47,7 @@ export function install(orm: MikroORM, installation: Installation): void {
 
   if ((orm.em as EntityManager | undefined) !== undefined) {
     orm.em.getEventManager().registerSubscriber(subscriber);
-    orm.discoverEntity(entities);
+    discoverLate(orm, entities);
     return installation.onReady(allEntities(orm.getMetadata()));
   }
 
@@ -61,6 +61,29 @@ export function install(orm: MikroORM, installation: Installation): void {
     createEntityManager();
     installation.onReady(allEntities(orm.getMetadata()));
   };
+}
+
+interface Version6Discovery {
+  readonly validator: { validateDiscovered(entities: EntityMetadata[], options: object): void };
+  discoverReferences(schemas: EntitySchema[]): EntityMetadata[];
+  processDiscoveredEntities(entities: EntityMetadata[]): EntityMetadata[];
+}
+
+/**
+ * Version 6's `discoverEntity` would check the app's entities again, now with the pivots that the ORM has made for
+ * them, and refuse some that it had accepted. So this checks only the new ones, and those that have their tables.
+ */
+function discoverLate(orm: MikroORM, schemas: EntitySchema[]): void {
+  const { discovery } = orm as unknown as { discovery: Version6Discovery };
+  const storage = orm.getMetadata();
+  const added = discovery.discoverReferences(schemas);
+  const rivals = allEntities(storage).filter(meta => added.some(own => own.tableName === meta.tableName));
+  discovery.validator.validateDiscovered([...rivals, ...added], orm.config.get('discovery'));
+  for (const meta of discovery.processDiscoveredEntities(added)) {
+    storage.set(nameOf(meta) as never, meta);
+    meta.root = meta;
+  }
+  storage.decorate(orm.em);
 }
 
 function allEntities(storage: MetadataStorage): EntityMetadata[] {

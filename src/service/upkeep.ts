@@ -1,14 +1,17 @@
-import { Utils, type EntityManager } from '@mikro-orm/core';
+import { Utils, type EntityManager, type EntityMetadata } from '@mikro-orm/core';
 import { checkOptionNames, errors } from '../errors.js';
 import { KeyCodec } from '../mapping/KeyCodec.js';
+import { pivotSide } from '../mapping/properties.js';
 import { FAILED_LINK } from '../mapping/sources.js';
 import { checkQueryOptions } from '../query/options.js';
 import { batches, contextOf } from '../sync/database/Database.js';
 import { syncErrors } from '../sync/errors.js';
 import { failureOf } from '../sync/indexing/notes.js';
 import { ROWS_PER_BATCH } from '../sync/indexing/RowReader.js';
+import type { TouchedRow } from '../sync/journal/describeChanges.js';
 import { compareAll, compareSome, type Differences } from '../sync/verify.js';
 import { coordinatorOf } from './coordinatorOf.js';
+import { serviceErrors } from './errors.js';
 import type { Scope } from './Scope.js';
 import type { IndexStats, ReindexOptions, RowReference, UpkeepOptions, VerifyOptions, VerifyReport } from './types.js';
 
@@ -23,7 +26,7 @@ export function checkUpkeepOptions(options: ReindexOptions & VerifyOptions, own:
   }
 }
 
-/** `entity` need not be searchable itself: an index may embed it. */
+/** `entity` need not be searchable itself: an index may embed it, or read a relation whose links are its rows. */
 export async function markChanged(
   em: EntityManager,
   entity: unknown,
@@ -33,19 +36,28 @@ export async function markChanged(
   const { catalog, journal } = coordinatorOf(em);
   const meta = catalog.metadataOf(entity);
   const schema = options.schema ?? em.schema;
-  const isComposite = KeyCodec.of(meta, em.getPlatform()).columns.length > 1;
+  const codec = KeyCodec.of(meta, em.getPlatform());
+  const isComposite = codec.columns.length > 1;
   // A list of composite keys holds no bare values, so one that does is a single key.
   const isList = Array.isArray(keys) && !(isComposite && keys.some(item => Utils.isPrimaryKey(item)));
   const rows: unknown[] = isList ? keys : [keys];
-  await journal.write(
-    rows.map(row => ({ meta, row, schema })),
-    contextOf(em),
-  );
-}
+  const touched = rows.map((row): TouchedRow => ({ meta, row, schema }));
 
-export async function journalLength(em: EntityManager): Promise<number> {
-  const pulse = await coordinatorOf(em).context.database.within(contextOf(em)).pulse();
-  return pulse?.journalLength ?? 0;
+  const dependenciesOn = ({ root }: EntityMetadata) =>
+    catalog.searchable.flatMap(({ mapping }) => mapping.dependencies.get(root) ?? []);
+  for (const [owner, prop] of journal.relationsThrough(meta)) {
+    const side = pivotSide(meta, prop.joinColumns);
+    if (side?.primary) {
+      for (const key of rows) {
+        const row = codec.partsOfInput(key).filter((_, i) => codec.columns[i].path[0] === side.name);
+        touched.push({ meta: owner, row, form: 'database', schema, properties: [prop.name] });
+      }
+    } else if (dependenciesOn(meta).length === 0 && dependenciesOn(owner).some(on => on.properties.has(prop.name))) {
+      // The row may have been moved or deleted, and then nothing tells whose link it was.
+      throw serviceErrors.ownerUnknown(meta.className, owner.className, prop.name);
+    }
+  }
+  await journal.write(touched, contextOf(em));
 }
 
 export async function reindex(scope: Scope, { onProgress, signal }: ReindexOptions): Promise<void> {

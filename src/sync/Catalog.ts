@@ -36,8 +36,8 @@ export class Catalog {
   /** Any entity of the ORM, searchable or not. */
   metadataOf(entity: unknown): EntityMetadata {
     const given = typeof entity === 'object' ? (entity as { meta?: Partial<EntityMetadata> } | null)?.meta : undefined;
-    // A schema without a class gets one only when an ORM discovers it.
-    const type: unknown = given?.class ?? entity;
+    // A schema may have no class: version 6 makes one only for its own copy.
+    const type: unknown = given?.class ?? given?.className ?? entity;
     const meta = this.entities.find(candidate => candidate.class === type || candidate.className === type);
     if (!meta) throw this.notSearchable(given?.className ?? (typeof type === 'function' ? type.name : show(entity)));
     return meta;

@@ -213,26 +213,34 @@ test.each(['composite', 'own'])('a pivot entity with its %s key can be written d
 });
 
 /** Ann (1), Bob (2) and the skill welding (1), with no link yet. The rows of `Has` are the links. */
-async function openSkills(relation) {
+async function openSkills(relation, { properties = { id }, uniques = [], embedded = true } = {}) {
   const entity = (name, properties) => new EntitySchema({ name, properties: { id, ...properties } });
   const Skill = entity('Skill', { name: text });
-  const Has = entity('Has', {
-    person: { kind: 'm:1', entity: () => Person },
-    skill: { kind: 'm:1', entity: () => Skill },
+  const primary = !('id' in properties);
+  const Has = new EntitySchema({
+    name: 'Has',
+    uniques,
+    properties: {
+      person: { kind: 'm:1', entity: () => Person, primary },
+      skill: { kind: 'm:1', entity: () => Skill, primary },
+      ...properties,
+    },
   });
   const Person = entity('Person', {
     name: text,
     skills: { kind: 'm:n', entity: () => Skill, owner: true, ...relation(Has) },
   });
-  defineSearchable(Person, { embedded: { skills: { fields: ['name'] } } });
-  const app = await openOrm([Skill, Person, Has], { discovery: { checkDuplicateTableNames: false } });
+  defineSearchable(Person, { embedded: embedded ? { skills: { fields: ['name'] } } : {} });
+  const app = await openOrm([Skill, Person, Has]);
   await app.save(em => [
     em.create(Skill, { id: 1, name: 'welding' }),
     ...['Ann', 'Bob'].map((name, i) => em.create(Person, { id: i + 1, name })),
   ]);
   await app.service.sync();
-  return { app, Has, welders: () => app.keys(Person, 'welding') };
+  return { app, Has, Person, welders: () => app.keys(Person, 'welding') };
 }
+
+const asPivot = Has => ({ pivotEntity: () => Has });
 
 test('an entity that maps the table of a pivot changes its links', async () => {
   const { app, Has, welders } = await openSkills(() => ({ pivotTable: 'has', fixedOrder: true }));
@@ -241,13 +249,110 @@ test('an entity that maps the table of a pivot changes its links', async () => {
 });
 
 test('an upsert that moves a link takes it from its former owner', async () => {
-  const { app, Has, welders } = await openSkills(Has => ({ pivotEntity: () => Has }));
+  const { app, Has, welders } = await openSkills(asPivot);
   await app.orm.em.fork().upsert(Has, { id: 7, person: 1, skill: 1 });
   expect(await welders()).toEqual([1]);
   await app.orm.em.fork().upsert(Has, { id: 7, person: 2, skill: 1 });
   expect(await welders()).toEqual([2]);
   await app.orm.em.fork().transactional(em => em.upsertMany(Has, [{ id: 7, person: 1, skill: 1 }]));
   expect([await welders(), app.errors]).toEqual([[1], []]);
+});
+
+const code = { ...text, unique: true };
+
+test.each([
+  ['a unique column', { properties: { id, code } }, {}],
+  ['unique columns', { properties: { id, code: text }, uniques: [{ properties: ['code', 'skill'] }] }, {}],
+  ['a unique column beside a composite key', { properties: { code } }, { onConflictFields: ['code'] }],
+])('an upsert that finds a link by %s takes it from its former owner', async (_, pivot, options) => {
+  const { app, Has, welders } = await openSkills(asPivot, pivot);
+  const linkTo = person => ({ code: 'a', person, skill: 1 });
+  await app.save(em => em.create(Has, linkTo(1)));
+  expect(await welders()).toEqual([1]);
+  await app.orm.em.fork().upsert(Has, linkTo(2), { ...options });
+  expect(await welders()).toEqual([2]);
+  await app.orm.em.fork().transactional(em => em.upsertMany(Has, [linkTo(1)], { ...options }));
+  expect(await welders()).toEqual([1]);
+  const em = app.orm.em.fork();
+  await em.upsert(Has, em.create(Has, linkTo(2), { persist: false }), { ...options });
+  expect([await welders(), app.errors]).toEqual([[2], []]);
+});
+
+test('an upsert that cannot move a link does not look it up', async () => {
+  const { app, Has, welders } = await openSkills(asPivot, { properties: {} });
+  const queries = await app.queriesOf(() => app.orm.em.fork().upsert(Has, { person: 1, skill: 1 }));
+  const beforeInsert = queries.slice(0, queries.findIndex(query => /insert into .has/.test(query)) + 1);
+  expect([beforeInsert.filter(query => /\bhas\b/.test(query)).length, await welders()]).toEqual([1, [1]]);
+});
+
+if (dialect === 'postgresql') {
+  test("an upsert of a tenant's link works with the schema of the call or of the entity manager", async () => {
+    const entity = (name, more) => new EntitySchema({ name, schema: '*', properties: { id, ...more } });
+    const Skill = entity('Skill', { name: text });
+    const Has = entity('Has', {
+      code,
+      person: { kind: 'm:1', entity: () => Person },
+      skill: { kind: 'm:1', entity: () => Skill },
+    });
+    const Person = entity('Person', { skills: { kind: 'm:n', entity: () => Skill, owner: true, ...asPivot(Has) } });
+    defineSearchable(Person, { embedded: { skills: { fields: ['name'] } } });
+    const app = await openOrm([Skill, Person, Has]);
+    const schema = 'north';
+    const north = () => app.orm.em.fork({ schema });
+    await app.orm.schema.update({ schema });
+    await north().insertMany(Person, [{ id: 1 }, { id: 2 }]);
+    await north().insert(Skill, { id: 1, name: 'welding' });
+    await app.service.sync({ schema });
+    await app.orm.em.fork().upsert(Has, { code: 'a', person: 1, skill: 1 }, { schema });
+    expect(await app.keys(Person, 'welding', north())).toEqual([1]);
+    await north().upsert(Has, { code: 'a', person: 2, skill: 1 });
+    expect(await app.keys(Person, 'welding', north())).toEqual([2]);
+  });
+}
+
+test('index() marks the owner of a link whose key names it, also when the link is gone', async () => {
+  const { app, Has, welders } = await openSkills(asPivot, { properties: {} });
+  await app.orm.em.fork().insert(Has, { person: 2, skill: 1 });
+  await app.service.index(Has, [2, 1]);
+  expect(await welders()).toEqual([2]);
+  await app.orm.em.fork().nativeDelete(Has, {});
+  await app.service.index(Has, [{ person: 2, skill: 1 }]);
+  expect(await welders()).toEqual([]);
+});
+
+test('index() refuses a link whose key does not name its owner, if an index reads such links', async () => {
+  const { app, Has, Person, welders } = await openSkills(asPivot);
+  await app.orm.em.fork().insert(Has, { id: 7, person: 2, skill: 1 });
+  await expect(app.service.index(Has, 7)).rejects.toMatchObject({
+    code: 'UNSUPPORTED',
+    message: expect.stringContaining('index(Person, keys)'),
+  });
+  await app.service.index(Person, 2);
+  expect(await welders()).toEqual([2]);
+
+  const unread = await openSkills(asPivot, { embedded: false });
+  await expect(unread.app.service.index(unread.Has, 7)).resolves.toBeUndefined();
+});
+
+test('two relations can share the table of their links', async () => {
+  const Skill = new EntitySchema({ name: 'Skill', properties: { id, name: text } });
+  const skills = { kind: 'm:n', entity: () => Skill, owner: true, pivotTable: 'has' };
+  const Person = new EntitySchema({
+    name: 'Person',
+    properties: { id, skills, trades: { ...skills, where: { name: 'welding' } } },
+  });
+  defineSearchable(Person, { embedded: { trades: { fields: ['name'] } } });
+  const app = await openOrm([Skill, Person]);
+  await app.service.sync();
+  await app.save(em => [em.create(Person, { id: 1 }), em.create(Skill, { id: 1, name: 'welding' })]);
+  expect(await app.keys(Person, '')).toEqual([1]);
+  await app.save(async em => (await em.findOneOrFail(Person, 1)).skills.add(em.getReference(Skill, 1)));
+  expect(await app.keys(Person, 'welding')).toEqual([1]);
+});
+
+test("an entity on one of the extension's tables is refused", async () => {
+  const Clash = new EntitySchema({ name: 'Clash', tableName: 'search_journal', properties: { id } });
+  await expect(openOrm([Clash], { connect: false })).rejects.toThrow(/Duplicate table names.*search_journal/);
 });
 
 test("a cascade along a pivot entity's third relation takes the link, from both sides", async () => {

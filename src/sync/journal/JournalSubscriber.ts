@@ -10,7 +10,7 @@ import {
   type TransactionEventArgs,
   type UnitOfWork,
 } from '@mikro-orm/core';
-import { isRelation } from '../../mapping/properties.js';
+import { pivotSide, uniqueKeysOf } from '../../mapping/properties.js';
 import { contextOf } from '../database/Database.js';
 import { reserveObjectId } from '../database/mongoDriver.js';
 import {
@@ -87,12 +87,20 @@ export class JournalSubscriber implements EventSubscriber<object> {
     await this.write(uow, contextOf(em));
   }
 
-  /** A pivot row with a key of its own can move to another owner, and afterwards nothing tells from which. */
+  /** An upsert can move a pivot row to another owner, and afterwards nothing tells from which. */
   async beforeUpsert({ em, meta, entity }: EventArgs<object>): Promise<void> {
-    if (this.host().journal.relationsThrough(meta).length === 0) return;
-    const key = meta.primaryKeys.map(name => [name, (entity as Record<string, unknown>)[name] ?? null] as const);
-    if (meta.getPrimaryProps().every(isRelation) || key.some(([, value]) => value === null)) return;
-    const owners = await this.linkedInDatabase(em, meta, Object.fromEntries(key), em.schema);
+    const relations = this.host().journal.relationsThrough(meta);
+    if (relations.length === 0) return;
+    // The event does not hold the call's `schema`, and a look at a table that is not there would fail the write.
+    if (meta.schema === '*' && !(em.schema ?? em.config.getSchema(true))) return;
+    const sides = relations.flatMap(([, prop]) => pivotSide(meta, prop.joinColumns)?.name ?? []);
+    const data = entity as Record<string, unknown>;
+    // The event does not say by which key the row is found. One that holds the owner leaves it where it is.
+    const $or = uniqueKeysOf(meta)
+      .filter(key => key.every(name => (data[name] ?? null) !== null) && !sides.every(side => key.includes(side)))
+      .map(key => Object.fromEntries(key.map(name => [name, data[name]])));
+    if ($or.length === 0) return;
+    const owners = await this.linkedInDatabase(em, meta, { $or }, em.schema);
     if (!this.formerOwners.get(em)?.push(...owners)) this.formerOwners.set(em, owners);
   }
 
@@ -148,8 +156,8 @@ export class JournalSubscriber implements EventSubscriber<object> {
     schema: string | undefined,
   ): Promise<TouchedRow[]> {
     const options = { schema, filters: false, cache: false, connectionType: 'write' } as const;
-    const stored = await em.fork({ keepTransactionContext: true }).findOne<object>(meta.class, where, options);
-    return stored ? this.linkedBy(stored) : [];
+    const stored = await em.fork({ keepTransactionContext: true }).find<object>(meta.class, where, options);
+    return stored.flatMap(pivot => this.linkedBy(pivot));
   }
 }
 
