@@ -62,7 +62,7 @@ export interface IndexView {
 export interface IndexEditor {
   /** Applies all that it can, and returns the documents that it could not index. */
   write(documents: readonly Document[], deletedKeys: readonly string[]): Promise<RejectedDocument[]>;
-  /** The index with every change so far. It is the same object for as long as nothing changes. */
+  /** The index with every change so far. Later changes leave that view as it is. */
   view(): Promise<IndexView>;
   /** Forgets all changes and goes on from `view`. */
   reset(view: IndexView): void;

@@ -1,4 +1,5 @@
 export { SearchError, type SearchErrorCode } from '../errors.js';
+export type { MatchOptions } from '../query/options.js';
 export { parseQuery, type ParseOptions } from '../query/parseQuery.js';
 export { q } from '../query/q.js';
 export type { Query, SpanQuery } from '../query/Query.js';
@@ -9,7 +10,7 @@ export type { IndexReport } from './checking/checkIndex.js';
 export type { IndexHit, IndexSearchOptions, IndexSearchResult } from './search.js';
 export { SearchIndex, type MultiIndexResult, type SearchIndexOptions } from './SearchIndex.js';
 export { match } from './memory/match.js';
-export { MemoryIndex, type MatchOptions, type MemoryIndexOptions } from './memory/MemoryIndex.js';
+export { MemoryIndex, type MemoryIndexOptions } from './memory/MemoryIndex.js';
 export { Percolator, type PercolatorOptions } from './percolating/Percolator.js';
 export type { AnalyzerDefinition, AnalyzerOption } from '../analysis/definitions.js';
 export type { OrderBy } from './collecting/order.js';

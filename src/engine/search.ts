@@ -13,7 +13,7 @@ import type { FacetBucket, Facets, FacetStats } from './facets/options.js';
 import type { Highlights } from './highlighting/Highlighter.js';
 import type { Highlight } from './highlighting/options.js';
 import type { IndexField, IndexSchema } from './IndexSchema.js';
-import type { Explanation } from './planning/prepareQuery.js';
+import type { Explanation } from './planning/Explanation.js';
 import { END } from './reader.js';
 import type { LiveSegment } from './segments/LiveSegment.js';
 

@@ -33,6 +33,20 @@ export interface QueryOptions<Name extends string = string> {
   b?: number;
 }
 
+/** The options of a search that say how its query is read. */
+export const READING_OPTIONS = [
+  'syntax',
+  'operator',
+  'minimumShouldMatch',
+  'searchFields',
+  'allowedFields',
+  'fuzzy',
+  'prefix',
+] as const;
+
+/** How a query is read. Each option means what it means in a search. */
+export type MatchOptions = Pick<QueryOptions, (typeof READING_OPTIONS)[number]>;
+
 const NAMES = listOf(STRING, 'an array of field names');
 const SIGNAL: Rule = {
   expected: 'an AbortSignal',

@@ -3,7 +3,7 @@ import type { Analyzer } from '../../analysis/Analyzer.js';
 import type { AnalyzerOption } from '../../analysis/definitions.js';
 import { resolveAnalyzer } from '../../analysis/registry.js';
 import { checkOptionNames } from '../../errors.js';
-import { checkQueryOptions, type QueryOptions } from '../../query/options.js';
+import { checkQueryOptions, READING_OPTIONS, type MatchOptions } from '../../query/options.js';
 import type { Query } from '../../query/Query.js';
 import { encodeField, MAX_VALUE_LENGTH } from '../../schema/document.js';
 import { TERM_CODECS, type GeoPoint } from '../../schema/terms.js';
@@ -11,20 +11,6 @@ import type { IndexSchemaOptions } from '../IndexSchema.js';
 import { memoryErrors } from './errors.js';
 import { Layout, type FieldKind } from './Layout.js';
 import { MemoryDocument } from './MemoryDocument.js';
-
-/** The options of a search that say how its query is read. */
-export const READING_OPTIONS = [
-  'syntax',
-  'operator',
-  'minimumShouldMatch',
-  'searchFields',
-  'allowedFields',
-  'fuzzy',
-  'prefix',
-] as const;
-
-/** How a query is read. Each option means what it means in a search. */
-export type MatchOptions = Pick<QueryOptions, (typeof READING_OPTIONS)[number]>;
 
 /** Options of `new MemoryIndex`: the analyzers, as for a `SearchIndex`. */
 export type MemoryIndexOptions = Omit<IndexSchemaOptions, 'fields'>;

@@ -1,7 +1,8 @@
 import type { AnalyzerOption } from '../../analysis/definitions.js';
 import { checkOptionNames } from '../../errors.js';
+import { READING_OPTIONS, type MatchOptions } from '../../query/options.js';
 import type { Query } from '../../query/Query.js';
-import { MemoryIndex, READING_OPTIONS, type MatchOptions } from './MemoryIndex.js';
+import { MemoryIndex } from './MemoryIndex.js';
 
 const OPTIONS = [...READING_OPTIONS, 'analyzer'];
 

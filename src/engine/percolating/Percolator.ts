@@ -1,10 +1,10 @@
 import { checkOptionNames } from '../../errors.js';
+import { READING_OPTIONS, type MatchOptions } from '../../query/options.js';
 import type { Query } from '../../query/Query.js';
 import { encodeField } from '../../schema/document.js';
 import { engineErrors } from '../errors.js';
 import { IndexSchema, type IndexSchemaOptions } from '../IndexSchema.js';
 import { memoryErrors } from '../memory/errors.js';
-import { READING_OPTIONS, type MatchOptions } from '../memory/MemoryIndex.js';
 import { analyzeQuery } from '../planning/analyzeQuery.js';
 import { QueryIndex } from './QueryIndex.js';
 

@@ -10,8 +10,6 @@ import type { Explanation } from './Explanation.js';
 import type { Plan, ScoringPlan } from './Plan.js';
 import { planQuery } from './planQuery.js';
 
-export type { Explanation };
-
 /** All that collecting needs to know of a query. */
 export interface PreparedQuery extends Plan {
   /** Whether its matchers have stopped early. Read it after collecting. */

@@ -1,6 +1,6 @@
 import type { Token } from '../../analysis/Analyzer.js';
 import type { TermCount, TermPositions } from '../../backends/IndexContents.js';
-import type { MatchOptions } from '../../engine/memory/MemoryIndex.js';
+import type { MatchOptions } from '../../query/options.js';
 import type { Field } from '../../schema/field.js';
 import type { UpkeepOptions } from '../types.js';
 

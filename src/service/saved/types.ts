@@ -1,6 +1,6 @@
 import type { EntityManager, Primary } from '@mikro-orm/core';
-import { READING_OPTIONS } from '../../engine/memory/MemoryIndex.js';
 import type { Untyped } from '../../mapping/options.js';
+import { READING_OPTIONS } from '../../query/options.js';
 import type { Query } from '../../query/Query.js';
 import type { SearchOptions } from '../types.js';
 
