@@ -15,8 +15,8 @@ export function readingSignature(tree: ReadTree): string[] {
   const entries = tree.nodes().flatMap(node =>
     node.properties.flatMap(prop => {
       if (!node.opaque && !node.reads.has(prop.name)) return [];
-      const { where, orderBy }: { where?: unknown; orderBy?: unknown } = node.children.has(prop.name) ? prop : {};
-      const settings = [where, orderBy, formulaOf(prop), customTypeOf(prop)];
+      const relation: unknown[] = node.children.has(prop.name) ? [prop.where, prop.orderBy] : [];
+      const settings = [...relation, formulaOf(prop), customTypeOf(prop)];
       return settings.some(Boolean) ? JSON.stringify([node.pathTo(prop.name), describe(settings)]) : [];
     }),
   );
