@@ -87,7 +87,7 @@ export interface Postings extends DocIterator {
   positions(): Int32Array;
   /** The last document of the block that `target` falls in; at least `target`. Does not move the iterator. */
   blockEnd(target: number): number;
-  /** An upper bound of `freq * weights[norm]` from `from` to `to`, inclusive. Weights must not rise with the norm. */
+  /** An upper bound of `freq * weights[norm]` from `from` to `to`, inclusive. The weights must be BM25's. */
   maxImpact(from: number, to: number, weights: Float64Array): number;
   /** Sets the bit of every document. Call it on a fresh iterator, which it uses up. */
   fill(docs: BitSet): void;

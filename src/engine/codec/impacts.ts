@@ -1,8 +1,9 @@
 import { NORM_LENGTHS } from './norms.js';
 
 /*
- * A block's impacts are a few (frequency, norm) pairs such that each of its documents has no higher frequency and no
- * lower norm than one of them. They bound the block's scores under any BM25 parameters and any average length.
+ * A block's impacts are a few (frequency, norm) pairs that bound its scores under any BM25 parameters and any average
+ * length. A score rises with `frequency / (a + b * length)`, where a and b are not negative, so the best is always a
+ * corner of the upper convex hull of the documents' lengths and frequencies, and of the point (0, 0).
  */
 const PAIRS = 4;
 /** Stands for this frequency and every higher one. */
@@ -45,21 +46,38 @@ export function joinImpacts(bytes: Uint8Array, at: number, from: number, to: num
   writeFront(bytes, at, highest);
 }
 
-/** Writes the pairs in `lowestNorm` that no other covers, highest frequency first, and clears it. */
+/** Writes the corners among the pairs in `lowestNorm`, highest frequency first, and clears it. */
 function writeFront(bytes: Uint8Array, at: number, highest: number): void {
   let count = 0;
   for (let freq = highest, best = 256; freq > 0; freq--) {
     if (lowestNorm[freq] < best) {
+      best = lowestNorm[freq];
+      count = dropCovered(count, freq, NORM_LENGTHS[best]);
       frontFreqs[count] = freq;
-      frontNorms[count++] = best = lowestNorm[freq];
+      frontNorms[count++] = best;
     }
     lowestNorm[freq] = 256;
   }
+  count = dropCovered(count, 0, 0);
   for (; count > PAIRS; count--) joinCheapestNeighbours(count);
   for (let pair = 0; pair < PAIRS; pair++) {
     bytes[at + pair * 2] = pair < count ? frontFreqs[pair] : 0;
     bytes[at + pair * 2 + 1] = pair < count ? frontNorms[pair] : 0;
   }
+}
+
+/**
+ * Drops the last pairs for as long as they lie below the line from the pair before them to this point, and returns how
+ * many are left. One that is on the line stays, since rounding could make it the best.
+ */
+function dropCovered(count: number, freq: number, length: number): number {
+  for (; count > 1; count--) {
+    const [last, before] = [count - 1, count - 2];
+    const lastHeight = (frontFreqs[last] - freq) * (NORM_LENGTHS[frontNorms[before]] - length);
+    const lineHeight = (frontFreqs[before] - freq) * (NORM_LENGTHS[frontNorms[last]] - length);
+    if (lastHeight >= lineHeight) break;
+  }
+  return count;
 }
 
 /** Replaces two neighbours by one pair that covers both, where that loosens the bound least for typical text. */
