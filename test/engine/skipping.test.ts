@@ -1,4 +1,6 @@
 import { expect, test } from '@jest/globals';
+import { IMPACTS_SIZE, raiseToImpacts, writeImpacts } from '../../src/engine/codec/impacts.js';
+import { encodeLength } from '../../src/engine/codec/norms.js';
 import { IndexSchema } from '../../src/engine/IndexSchema.js';
 import { IndexWriter } from '../../src/engine/IndexWriter.js';
 import { normWeights } from '../../src/engine/matching/Bm25.js';
@@ -38,4 +40,23 @@ test.each([0.9, 0.3])('bounds and scans miss nothing across groups of blocks, in
       expect(freqs.slice(to + 1, Math.min(from, END)).some(Boolean)).toBe(false);
     }
   }
+});
+
+test('impacts bound a block under any parameters, and tightly for a word that grows with its text', () => {
+  const random = createRandom(7);
+  const bytes = new Uint8Array(IMPACTS_SIZE);
+  const docs = Int32Array.from({ length: 128 }, (_, doc) => doc);
+  let looseness = 0;
+  for (let round = 0; round < 300; round++) {
+    const lengths = random.list(128, () => 1 + random.int(random.pick([10, 100, 2000])));
+    const freqs = Int32Array.from(lengths, length => 1 + random.int(Math.ceil(length / 10)));
+    const norms = Uint8Array.from(lengths, encodeLength);
+    writeImpacts(bytes, 0, { docs, freqs }, 0, 128, norms);
+    const ratioAt = weights =>
+      raiseToImpacts(0, new DataView(bytes.buffer), 0, weights) /
+      Math.max(...Array.from(docs, doc => freqs[doc] * weights[norms[doc]]));
+    for (const b of [0, 0.3, 1]) expect(ratioAt(normWeights(1 + random.int(900), { b }))).toBeGreaterThanOrEqual(1);
+    looseness += ratioAt(normWeights(50)) / 300;
+  }
+  expect(looseness).toBeLessThan(1.2);
 });

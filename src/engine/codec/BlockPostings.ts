@@ -161,9 +161,9 @@ export class BlockPostings implements TermPostings {
     for (; index < blockSize && docs[index] <= last; index++) {
       const doc = docs[index];
       const impact = (unpackAt(view, freqsAt, index, freqWidth, freqMask) + 1) * weights[norms[doc]];
+      if (impact < least) continue;
       found[size] = doc;
-      scores[size] = impact;
-      size = (size + +(impact >= least)) | 0; // No branch, since it could not be predicted.
+      scores[size++] = impact;
     }
     into.size = size;
     this.doc = docs[(this.index = index - 1)];
@@ -182,9 +182,9 @@ export class BlockPostings implements TermPostings {
       for (let word = view.getInt32(bitsAt + at * 4, true) & mask; word !== 0; word &= (word - 1) | 0) {
         doc = (at << 5) | lowestBit(word);
         const impact = (unpackAt(view, freqsAt, index++, freqWidth, freqMask) + 1) * weights[norms[doc]];
+        if (impact < least) continue;
         found[size] = doc;
-        scores[size] = impact;
-        size = (size + +(impact >= least)) | 0;
+        scores[size++] = impact;
       }
     }
     into.size = size;
