@@ -1,4 +1,5 @@
-import { expect, test } from '@jest/globals';
+import { expect, jest, test } from '@jest/globals';
+import { BlockPostings } from '../../src/engine/codec/BlockPostings.js';
 import { q, SearchIndex } from '../../src/engine/index.js';
 import { createRandom, seeds } from '../support/random.js';
 
@@ -103,6 +104,21 @@ test.each(seeds(4))('orders, offsets and cursors agree with sorting a list (seed
     );
   }
   expect(allPages(index, 'red blue', { limit: 7 })).toEqual(index.search('red blue', { limit: 999 }).hits);
+});
+
+test('a sorted search stops reading when its time is up', async () => {
+  const index = await indexOf(Array.from({ length: 5000 }, (_, price) => ({ body: 'red green blue', price })));
+  let clock = 0;
+  const now = jest.spyOn(performance, 'now').mockImplementation(() => clock++);
+  const positions = jest.spyOn(BlockPostings.prototype, 'positions');
+  try {
+    // To score even one hit, the phrase has to be looked for until it is found, which is never.
+    expect(index.search('red OR "red blue"', { orderBy: { price: 'asc' }, timeout: 10 }).timedOut).toBe(true);
+    expect(positions.mock.calls.length).toBeLessThan(2000);
+  } finally {
+    now.mockRestore();
+    positions.mockRestore();
+  }
 });
 
 test('numbers sort by every digit', async () => {

@@ -37,6 +37,11 @@ export class SegmentMatches {
     return this.set !== undefined || (this.plan.count !== undefined && this.hidden === this.segment.deleted);
   }
 
+  /** Whether `scores` may be used. */
+  get canScoreLater(): boolean {
+    return this.plan.canScoreLater;
+  }
+
   /** A fresh matcher. It knows nothing of `hidden`. */
   matcher(): Matcher | undefined {
     return this.plan.matcher(this.index);

@@ -102,7 +102,7 @@ function collectSorted(
       doc: firstTiedAfter(after, segment, origin) - 1,
     };
     const top = new TopSorted(clauses, size, segment.hidden, start);
-    if (needsScores || matcher.cost < segment.reader.size / DOCS_PER_SCORE) {
+    if (needsScores || !segment.canScoreLater || matcher.cost < segment.reader.size / DOCS_PER_SCORE) {
       matcher.collect(top);
       total += top.seen;
     } else {

@@ -16,7 +16,9 @@ export interface PreparedQuery extends Plan {
   readonly timedOut?: boolean;
   /** Present when the options ask for explanations. `doc` must match. */
   explain?(segment: number, doc: number): Explanation;
-  /** The scores of some matches, which are in rising order. It works after the time is up too. */
+  /** Whether `scores` may be used. It ignores the time limit, and one score can cost a pass over the segment. */
+  readonly canScoreLater: boolean;
+  /** The scores of some matches, which are in rising order. */
   scores(segment: number, docs: readonly number[]): number[];
 }
 
@@ -49,6 +51,11 @@ class LimitedQuery implements PreparedQuery {
 
   get timedOut(): boolean {
     return this.deadline.passed;
+  }
+
+  get canScoreLater(): boolean {
+    // A plan that knows its count is one term or every document, and leaps straight to a match.
+    return !this.deadline.isTimed || this.count !== undefined;
   }
 
   part(): Plan | undefined {
