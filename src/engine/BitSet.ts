@@ -16,10 +16,6 @@ export class BitSet {
     this.words[doc >>> 5] |= 1 << doc;
   }
 
-  delete(doc: number): void {
-    this.words[doc >>> 5] &= ~(1 << doc);
-  }
-
   /** The first member at or after `from`, or END. */
   nextFrom(from: number): number {
     const { words } = this;

@@ -16,7 +16,7 @@ import { release, sign } from '../signature.js';
 import { foldAccents, foldCase, foldForms, foldTurkishCase } from '../unicode/folding.js';
 import { UNICODE_RULES } from '../unicode/version.js';
 import { readEdgeShape, readGramShape } from './gramShapes.js';
-import type { StepOptions } from './StepOptions.js';
+import { isString, type StepOptions } from './StepOptions.js';
 
 /** What a filter may know of the analyzer around it. */
 export interface FilterContext {
@@ -75,7 +75,7 @@ export const FILTER_BUILDERS: Record<keyof FilterOptions, Builder> = {
   shingle: options =>
     shingleFilter({
       ...options.sizes(2, { min: 2, max: 2 }),
-      separator: options.get<string>('separator', 'a string', value => typeof value === 'string') ?? ' ',
+      separator: options.get<string>('separator', 'a string', isString) ?? ' ',
       unigrams: options.boolean('unigrams', true),
     }),
 

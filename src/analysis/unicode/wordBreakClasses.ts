@@ -1,5 +1,5 @@
 /** The values of Word_Break in Unicode Standard Annex 29, as bits. Extend and Format act alike. */
-export const OTHER = 1 << 0;
+const OTHER = 1 << 0;
 export const CR = 1 << 1;
 export const LF = 1 << 2;
 export const NEWLINE = 1 << 3;

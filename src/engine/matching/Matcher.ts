@@ -26,7 +26,8 @@ const PROPOSALS = 64;
  * The documents of one segment that match a query, deleted ones included, with their scores.
  *
  * A leaf rounds its score to single precision. Sums of such values are exact in double precision, so a score does not
- * depend on the order in which pruning happens to add its parts.
+ * depend on the order in which pruning happens to add its parts, unless these lie some 2^29 times apart. Then its last
+ * bit may.
  */
 export abstract class Matcher implements DocIterator {
   doc = -1;

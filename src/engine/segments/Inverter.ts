@@ -4,9 +4,9 @@ import { PostingList } from '../codec/PostingsWriter.js';
 import type { FieldWriter } from './SegmentWriter.js';
 import { LONG, LONG_TOKEN_SIZE, MAX_SHORT_TERM, SLOT_SIZE, STEP_BITS, TOKEN_SIZE, type TokenLog } from './TokenLog.js';
 
-/** About a millisecond of tokens. */
+/** At most about a millisecond of work: bytes of the log to read, or occurrences to write. */
 const STEP = 1 << 16;
-/** What a term costs to write, in tokens. */
+/** What a term costs to write, in occurrences. */
 const TERM_COST = 32;
 
 /**

@@ -4,7 +4,7 @@ import type { ByteSource, Section } from '../codec/ByteSource.js';
 import type { ByteWriter } from '../codec/ByteWriter.js';
 
 /** What a field's postings come with: positions for text, a column for other types, nothing for hidden terms. */
-export const FIELD_LAYOUTS = ['positions', 'column', 'bare'] as const;
+const FIELD_LAYOUTS = ['positions', 'column', 'bare'] as const;
 export type FieldLayout = (typeof FIELD_LAYOUTS)[number];
 
 export interface IndexedFieldEntry {
