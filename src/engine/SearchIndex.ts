@@ -95,8 +95,7 @@ export class SearchIndex {
 
   /** Verifies every byte and structure of a storage's last commit, even one that is too damaged to open. */
   static async check(storage: Storage): Promise<IndexReport> {
-    const fork = forkOf(storage);
-    return checkIndex(fork).finally(() => fork.close());
+    return checkFork(storage, false);
   }
 
   /** Searches several indexes as one: with the same fields, the scores are those that a single index would give. */
@@ -208,7 +207,7 @@ export class SearchIndex {
   /** Verifies every byte and structure of the last commit, as the storage holds it now. */
   async check(): Promise<IndexReport> {
     this.checkOpen();
-    return SearchIndex.check(this.storage);
+    return checkFork(this.storage, this.commits.snapshot === undefined);
   }
 
   /** Commits what is not yet durable. If the storage fails, the index stays open for another try. */
@@ -277,6 +276,11 @@ export class SearchIndex {
   private checkOpen(): void {
     if (this.closing) throw errors.closed('The index');
   }
+}
+
+function checkFork(storage: Storage, mayBeNew: boolean): Promise<IndexReport> {
+  const fork = forkOf(storage);
+  return checkIndex(fork, mayBeNew).finally(() => fork.close());
 }
 
 function forkOf(storage: Storage): Storage {

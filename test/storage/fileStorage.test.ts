@@ -62,6 +62,14 @@ describe('fileStorage', () => {
     expect(await stillOpen(0)).toEqual([]);
   });
 
+  test('a check of a folder with no commit fails, unless it is of an index that has made none', async () => {
+    const folder = newFolder();
+    expect(await SearchIndex.check(fileStorage(folder))).toMatchObject({ ok: false, problems: [{ blob: 'head' }] });
+    const index = await open(folder);
+    expect(await index.check()).toMatchObject({ ok: true, documents: 0 });
+    await index.close();
+  });
+
   test('of writers that race for a commit, one wins and the others are told', async () => {
     const folder = newFolder();
     for (let round = 1; round <= 3; round++) {

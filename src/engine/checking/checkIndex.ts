@@ -9,6 +9,8 @@ import type { Segment } from '../segments/Segment.js';
 import type { Snapshot } from '../segments/Snapshot.js';
 import { checkSegment } from './checkSegment.js';
 
+const NO_COMMIT = 'Nothing is committed in this storage. Is it the right one?';
+
 /** What `check` found in a storage's last commit. The figures count the parts that are whole. */
 export interface IndexReport {
   /** Whether there are no problems. */
@@ -24,11 +26,14 @@ export interface IndexReport {
 }
 
 /** Verifies the last commit from what the storage holds now; nothing that was read before is trusted. */
-export async function checkIndex(storage: Storage): Promise<IndexReport> {
+export async function checkIndex(storage: Storage, mayBeNew: boolean): Promise<IndexReport> {
   for (;;) {
     const check = new Check(storage.blobs);
     const head = await check.attempt('head', () => storage.readHead());
     const report = await check.run(manifestOf(head));
+    if (report.ok && manifestOf(head) === undefined && !mayBeNew) {
+      return { ...report, ok: false, problems: [{ blob: 'head', message: NO_COMMIT }] };
+    }
     // A newer commit may have cleared away the blobs while they were being read.
     if (report.ok || head === undefined || (await storage.readHead()) === head) return report;
   }
