@@ -11,7 +11,7 @@ import { fastest, median, printTable, time, watched } from '../support/measure.j
 const texts = loadGcide().slice(0, 100_000);
 const folder = mkdtempSync(join(tmpdir(), 'searchable-bench-'));
 
-async function open(dbName, withSearch) {
+async function open(dbName, withSearch, embedded = { owner: { fields: ['name'] } }) {
   const id = { type: 'number', primary: true };
   const Owner = new EntitySchema({ name: 'Owner', properties: { id, name: { type: 'string' } } });
   const Item = new EntitySchema({
@@ -23,7 +23,7 @@ async function open(dbName, withSearch) {
       owner: { kind: 'm:1', entity: () => Owner },
     },
   });
-  defineSearchable(Item, { analyzer: 'english', embedded: { owner: { fields: ['name'] } } });
+  defineSearchable(Item, { analyzer: 'english', embedded });
   const orm = await MikroORM.init({ entities: [Owner, Item], dbName, extensions: withSearch ? [SearchExtension] : [] });
   await orm.schema.create();
   await orm.em.fork().insertMany(
@@ -65,17 +65,12 @@ async function bareIndex({ orm }) {
   return index;
 }
 
-const rows = [];
-for (const place of ['file', 'memory']) {
-  const name = file => (place === 'file' ? join(folder, file) : ':memory:');
-  const [searchable, plain] = [await open(name('with.db'), true), await open(name('without.db'), false)];
-  const flush = (app, count) => () => {
-    const { em } = app.pending(count);
-    return () => em.flush();
-  };
-  rows.push([`Flush 1 row (${place})`, ...(await duel(1200, flush(searchable, 1), flush(plain, 1)))]);
-  rows.push([`Flush 1,000 rows (${place})`, ...(await duel(40, flush(searchable, 1000), flush(plain, 1000)))]);
+const flush = (app, count) => () => {
+  const { em } = app.pending(count);
+  return () => em.flush();
+};
 
+async function saveThenFind(searchable, plain) {
   await searchable.service(searchable.orm.em).optimize();
   const saveThen = (app, find) => async () => {
     await new Promise(setImmediate); // Lets background work run, as between two requests.
@@ -84,10 +79,21 @@ for (const place of ['file', 'memory']) {
   };
   const search = (em, item) => searchable.service(em).search(searchable.Item, item.subject.split(' ')[1]);
   const find = (em, item) => em.find(plain.Item, { id: [item.id] });
-  rows.push([
-    `Save, then find it (${place})`,
-    ...(await duel(1200, saveThen(searchable, search), saveThen(plain, find))),
-  ]);
+  return duel(1200, saveThen(searchable, search), saveThen(plain, find));
+}
+
+const rows = [];
+for (const place of ['file', 'memory']) {
+  const name = file => (place === 'file' ? join(folder, file) : ':memory:');
+  const [searchable, plain] = [await open(name('with.db'), true), await open(name('without.db'), false)];
+  rows.push([`Flush 1 row (${place})`, ...(await duel(1200, flush(searchable, 1), flush(plain, 1)))]);
+  rows.push([`Flush 1,000 rows (${place})`, ...(await duel(40, flush(searchable, 1000), flush(plain, 1000)))]);
+  rows.push([`Save, then find it (${place})`, ...(await saveThenFind(searchable, plain))]);
+
+  const flat = await open(name('flat.db'), true, {});
+  for (let batch = 0; batch < 40; batch++) await flush(flat, 1000)()();
+  rows.push([`The same, embedding no relation (${place})`, ...(await saveThenFind(flat, plain))]);
+  await flat.orm.close();
 
   await searchable.service(searchable.orm.em).optimize();
   const { orm, Item, service } = searchable;

@@ -35,6 +35,8 @@ export interface Database {
    * leave the journal only with a new revision, so outside a transaction equal pulses mean an unchanged journal.
    */
   pulse(): Promise<Pulse | undefined>;
+  /** Like `pulse`, and how many of some journal rows are there. The pulse is no older than that count. */
+  pulseCounting(ids: readonly string[]): Promise<{ pulse?: Pulse; count: number }>;
 
   /** The values of the key columns of an entity's next rows after `last`, in key order. */
   keysAfter(

@@ -86,6 +86,11 @@ export class MongoDatabase implements Database {
     }
   }
 
+  async pulseCounting(ids: readonly string[]): Promise<{ pulse?: Pulse; count: number }> {
+    const rows = ids.length > 0 ? await this.select('search_journal', ['id'], { id: ids }) : [];
+    return { pulse: await this.pulse(), count: rows.length };
+  }
+
   async keysAfter(
     meta: EntityMetadata,
     _schema: string,

@@ -10,6 +10,13 @@ interface SqlDriver extends IDatabaseDriver {
   execute<Result>(sql: string, params: unknown[], method: 'all' | 'run', context: unknown): Promise<Result>;
 }
 
+/** Some drivers give a count as text. */
+interface PulseRow {
+  readonly revision: string;
+  readonly length: unknown;
+  readonly found?: unknown;
+}
+
 /** Plain SQL through the ORM's driver: a query builder would cost more than most of these statements do. */
 export class SqlDatabase implements Database {
   readonly platform: Platform;
@@ -69,9 +76,16 @@ export class SqlDatabase implements Database {
   }
 
   async pulse(): Promise<Pulse | undefined> {
-    const sql = `select revision, (select count(*) from ${this.table('search_journal')}) as length from ${this.table('search_state')}`;
-    const [row] = await this.onOwnTables<{ revision: string; length: unknown }[]>(sql, [], 'all');
-    return row && { revision: row.revision, journalLength: Number(row.length) };
+    return (await this.pulseCounting([])).pulse;
+  }
+
+  async pulseCounting(ids: readonly string[]): Promise<{ pulse?: Pulse; count: number }> {
+    const all = `select count(*) from ${this.table('search_journal')}`;
+    const some = ids.length > 0 ? `, (${all} where id in (${marks(ids)})) as found` : '';
+    const sql = `select revision, (${all}) as length${some} from ${this.table('search_state')}`;
+    const [row] = await this.onOwnTables<PulseRow[]>(sql, [...ids], 'all');
+    if (!row) return { count: 0 };
+    return { pulse: { revision: row.revision, journalLength: Number(row.length) }, count: Number(row.found ?? 0) };
   }
 
   async keysAfter(

@@ -59,7 +59,7 @@ export class Indexer {
     return true;
   }
 
-  /** Like `replay`, for changes that were read already. */
+  /** Like `replay`, for changes that are known already. */
   async apply(editor: Writer, view: IndexView, changes: readonly Change[]): Promise<void> {
     const keys = new Set<string>();
     await this.addAffectedKeys(keys, view, changes);

@@ -69,7 +69,7 @@ export class JournalWriter {
     const { changes } = list;
     if (changes.length === 0) return;
     const journalRows = toJournalRows(changes);
-    this.ownRows.add(journalRows);
+    journalRows.forEach(({ id }, i) => this.ownRows.add(id, changes[i]));
     await database.insert('search_journal', journalRows);
     this.onWritten(changes);
   }

@@ -36,20 +36,20 @@ export async function journalLength(database: Database): Promise<number> {
   return (await database.pulse())?.journalLength ?? (await database.select('search_journal', ['id'])).length;
 }
 
-/** The changes of at most `IDS_PER_STATEMENT` rows. Undefined when one is not there, as after a checkpoint. */
-export async function readChanges(database: Database, ids: readonly string[]): Promise<Change[] | undefined> {
-  const rows = await database.select('search_journal', ['source', 'row_keys', 'properties'], { id: ids });
-  if (rows.length < ids.length) return undefined;
-  return rows.map(row => ({
+/** The changes of these rows, in batches. A batch is undefined when one of its rows is gone, as after a checkpoint. */
+export async function* changeBatches(database: Database, ids: readonly string[]): AsyncGenerator<Change[] | undefined> {
+  for (const some of batches(ids, IDS_PER_STATEMENT)) {
+    const rows = await database.select('search_journal', ['source', 'row_keys', 'properties'], { id: some });
+    yield rows.length < some.length ? undefined : rows.map(toChange);
+  }
+}
+
+function toChange(row: Omit<Tables['search_journal'], 'id'>): Change {
+  return {
     source: row.source,
     keys: (JSON.parse(row.row_keys) as unknown[][]).map(parts => parts.map(String)),
     properties: row.properties === null ? undefined : (JSON.parse(row.properties) as string[]),
-  }));
-}
-
-/** `readChanges` for any number of rows. */
-export async function* changeBatches(database: Database, ids: readonly string[]): AsyncGenerator<Change[] | undefined> {
-  for (const some of batches(ids, IDS_PER_STATEMENT)) yield await readChanges(database, some);
+  };
 }
 
 export async function deleteFromJournal(database: Database, ids: readonly string[]): Promise<void> {

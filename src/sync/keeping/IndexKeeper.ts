@@ -5,7 +5,7 @@ import { samePulse, type Pulse } from '../database/Database.js';
 import { Indexer } from '../indexing/Indexer.js';
 import type { IndexTarget } from '../indexing/IndexTarget.js';
 import { listJournal } from '../journal/journal.js';
-import type { Growth, MarkedPulse } from '../journal/OwnRows.js';
+import type { MarkedPulse, OwnRow } from '../journal/OwnRows.js';
 import type { Published } from '../registry/Registry.js';
 import { Builder, type BuildOptions } from './Builder.js';
 import { collectBlobs, openCheckpoint, writeCheckpoint } from './checkpoints.js';
@@ -137,9 +137,9 @@ export class IndexKeeper implements Keeper {
   }
 
   /** The revision is the one that `base` was made in, so its checkpoint is still the current one. */
-  private async grow(base: IndexState, { rows, changes }: Growth): Promise<IndexState> {
+  private async grow(base: IndexState, rows: readonly OwnRow[]): Promise<IndexState> {
     const editor = this.editorAt(base);
-    await this.indexer.apply(editor, base.view, changes);
+    await this.indexer.apply(editor, base.view, rows);
     const applied = new Set(base.applied);
     for (const { id, source } of rows) if (this.target.sources.includes(source)) applied.add(id);
     this.editorView = await editor.view();
