@@ -58,3 +58,19 @@ test.each([
   await eventually(async () => expect(await app.sql('select id from search_journal')).toEqual([]));
   expect([await app.keys(Note, 'raw'), app.errors]).toEqual([['é', 'ü'], []]);
 });
+
+test('a bulk write is checkpointed, though the ids of its journal rows exceed the packet limit', async () => {
+  const admin = await openOrm([Note], { database: newDatabase(server.url), search });
+  await admin.sql('set global max_allowed_packet = 2097152');
+  try {
+    const app = await openAsUser(admin, 'all');
+    await app.service.sync();
+    const numbers = 'with recursive n(i) as (select 1 union all select i + 1 from n where i < 250)';
+    await app.sql(`insert into note (id, text) ${numbers} select concat(a.i, '-', b.i), 'bulk' from n a, n b`);
+    await app.service.optimize();
+    expect(await app.searcher().count(Note, 'bulk')).toBe(62_500);
+    expect([await app.sql('select id from search_journal'), app.errors]).toEqual([[], []]);
+  } finally {
+    await admin.sql('set global max_allowed_packet = default');
+  }
+}, 240_000);

@@ -24,7 +24,7 @@ export interface IndexRow {
   generation: number;
   /** Null until its first build is published. */
   manifest: string | null;
-  /** JSON: the ids of the journal rows that `manifest` includes. */
+  /** The journal rows that `manifest` includes; see `registry/coverage.ts`. */
   covered: string;
   /** The host and process that last wrote it, and when. */
   owner: string;
@@ -34,7 +34,7 @@ export interface IndexRow {
 }
 
 interface BlobRow {
-  /** The blob's name, a colon and the chunk's number. */
+  /** Of an index's blob: its name, a colon and the chunk's number. */
   id: string;
   name: string;
   chunk: number;

@@ -2,6 +2,9 @@ import type { EntityMetadata } from '@mikro-orm/core';
 import type { KeyParts } from '../../mapping/KeyCodec.js';
 import type { Change } from './journal.js';
 
+/** Keeps a row within what one statement can carry. */
+const KEYS_PER_ROW = 5000;
+
 /** A change with the entity and the schema behind its source. */
 export interface EntityChange extends Change {
   readonly meta: EntityMetadata;
@@ -11,16 +14,16 @@ export interface EntityChange extends Change {
 
 /** Gathers changed rows into as few journal rows as can tell them apart. */
 export class ChangeList {
-  private readonly groups = new Map<string, EntityChange>();
+  readonly changes: EntityChange[] = [];
+  private readonly open = new Map<string, EntityChange>();
 
   add(table: Pick<EntityChange, 'meta' | 'schema' | 'source'>, key: KeyParts, properties?: readonly string[]): void {
     const name = properties ? `${table.source}\0${properties.join()}` : table.source;
-    const group = this.groups.get(name);
-    if (group) group.keys.push(key);
-    else this.groups.set(name, { ...table, keys: [key], properties });
-  }
-
-  get changes(): EntityChange[] {
-    return [...this.groups.values()];
+    let change = this.open.get(name);
+    if (!change || change.keys.length === KEYS_PER_ROW) {
+      this.open.set(name, (change = { ...table, keys: [], properties }));
+      this.changes.push(change);
+    }
+    change.keys.push(key);
   }
 }

@@ -6,7 +6,7 @@ import { schemaOf, sourceOf } from '../../mapping/sources.js';
 import type { Database } from '../database/Database.js';
 import { ChangeList, type EntityChange } from './ChangeList.js';
 import type { TouchedRow } from './describeChanges.js';
-import { toJournalRows } from './journal.js';
+import { appendToJournal, toJournalRows } from './journal.js';
 import type { OwnRows } from './OwnRows.js';
 
 /** How long a writer trusts what it knows of other versions' indexes. */
@@ -47,7 +47,7 @@ export class JournalWriter {
     return this.pivots.get(this.ownMeta(pivot)) ?? [];
   }
 
-  /** One insert, in the transaction `context`. Writes nothing when no index depends on any of the rows. */
+  /** Writes in the transaction `context`, and not at all when no index depends on any of the rows. */
   async write(rows: readonly TouchedRow[], context: unknown): Promise<void> {
     const database = this.database.within(context);
     if (rows.some(({ meta }) => !this.own.has(this.ownMeta(meta).root))) await this.learnRegisteredSources(database);
@@ -70,7 +70,7 @@ export class JournalWriter {
     if (changes.length === 0) return;
     const journalRows = toJournalRows(changes);
     journalRows.forEach(({ id }, i) => this.ownRows.add(id, changes[i]));
-    await database.insert('search_journal', journalRows);
+    await appendToJournal(database, journalRows);
     this.onWritten(changes);
   }
 

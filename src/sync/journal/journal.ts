@@ -12,6 +12,8 @@ export interface Change {
 }
 
 const IDS_PER_STATEMENT = 1000;
+/** Far below what any server takes in one statement. */
+const CHARACTERS_PER_INSERT = 1 << 20;
 
 export function toJournalRows(changes: readonly Change[]): Tables['search_journal'][] {
   return changes.map(({ source, keys, properties }) => ({
@@ -20,6 +22,14 @@ export function toJournalRows(changes: readonly Change[]): Tables['search_journa
     row_keys: JSON.stringify(keys),
     properties: properties ? JSON.stringify(properties) : null,
   }));
+}
+
+/** One statement, unless the rows hold a megabyte of keys. */
+export async function appendToJournal(database: Database, rows: readonly Tables['search_journal'][]): Promise<void> {
+  for (let start = 0, end = 0; start < rows.length; start = end) {
+    for (let size = 0; end < rows.length && size < CHARACTERS_PER_INSERT; end++) size += rows[end].row_keys.length;
+    await database.insert('search_journal', rows.slice(start, end));
+  }
 }
 
 /** The journal is a set: rows commit in any order, so no id says anything about another. */

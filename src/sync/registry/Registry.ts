@@ -3,6 +3,7 @@ import { randomId } from '../../storage/blobNames.js';
 import type { Database } from '../database/Database.js';
 import type { IndexRow } from '../database/tables.js';
 import type { IndexTarget } from '../indexing/IndexTarget.js';
+import { collectCovered, readCovered, writeCovered } from './coverage.js';
 import { isAlive, signOfLife } from './liveness.js';
 import { trimJournal } from './trimJournal.js';
 
@@ -41,7 +42,7 @@ export class Registry {
   /** The journal rows that a checkpoint includes; undefined when it is no longer the current one. */
   async covered({ id, manifest }: Published): Promise<Set<string> | undefined> {
     const [row] = await this.database.select('search_index', ['covered'], { id, manifest });
-    return row && new Set(JSON.parse(row.covered) as string[]);
+    return row && readCovered(this.database, row.covered);
   }
 
   async all(): Promise<Pick<IndexRow, 'id' | 'name' | 'schema_name' | 'fingerprint' | 'location'>[]> {
@@ -95,14 +96,14 @@ export class Registry {
     return this.exclusively(async database => {
       const { id, generation, manifest } = next;
       const expected = previous ? { id, manifest: previous.manifest } : { id, generation: 0 };
-      const values = { generation, manifest, covered: JSON.stringify([...covered]), ...signOfLife() };
+      const values = { generation, manifest, covered: await writeCovered(database, covered), ...signOfLife() };
       if ((await database.update('search_index', values, expected)) === 0) return false;
       if (!previous) {
         const twins = await database.select('search_index', ['id', 'manifest'], this.identityOf(target));
         for (const twin of twins)
           if (twin.id !== id && twin.manifest !== null) await database.delete('search_index', { id: twin.id });
       }
-      await trimJournal(database, this.expireAfter);
+      await this.clearAway(database);
       return true;
     });
   }
@@ -115,7 +116,12 @@ export class Registry {
   }
 
   trim(): Promise<void> {
-    return this.exclusively(database => trimJournal(database, this.expireAfter));
+    return this.exclusively(database => this.clearAway(database));
+  }
+
+  private async clearAway(locked: Database): Promise<void> {
+    await trimJournal(locked, this.expireAfter);
+    await collectCovered(locked);
   }
 
   private identityOf({ name, schema, fingerprint }: IndexTarget) {

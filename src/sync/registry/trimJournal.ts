@@ -1,5 +1,6 @@
 import type { Database } from '../database/Database.js';
 import { deleteFromJournal } from '../journal/journal.js';
+import { readCovered } from './coverage.js';
 
 /**
  * Deletes the journal rows that every live index covers. An index that has held rows back for `expireAfter`
@@ -16,7 +17,7 @@ export async function trimJournal(database: Database, expireAfter: number): Prom
   const now = Date.now();
   const needed = new Set<string>();
   for (const { id, sources, covered, lagging_since: since } of indexes) {
-    const has = new Set(JSON.parse(covered) as string[]);
+    const has = await readCovered(database, covered);
     const lacks = (JSON.parse(sources) as string[])
       .flatMap(source => idsBySource.get(source) ?? [])
       .filter(row => !has.has(row));

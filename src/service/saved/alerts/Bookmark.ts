@@ -3,6 +3,7 @@ import type { Database } from '../../../sync/database/Database.js';
 import type { SavedRow } from '../../../sync/database/tables.js';
 import type { IndexTarget } from '../../../sync/indexing/IndexTarget.js';
 import type { SyncContext } from '../../../sync/keeping/SyncContext.js';
+import { readCovered, writeCovered } from '../../../sync/registry/coverage.js';
 import { signOfLife } from '../../../sync/registry/liveness.js';
 import { digest } from '../digest.js';
 
@@ -41,7 +42,7 @@ export class Bookmark {
     for (;;) {
       const [row] = await database.select('search_index', ['manifest', 'generation', 'covered'], { id });
       if (row) {
-        const covered = new Set(JSON.parse(row.covered) as string[]);
+        const covered = await readCovered(database, row.covered);
         return new Bookmark(target, id, row.manifest!, Number(row.generation), covered);
       }
       const identity = {
@@ -65,7 +66,7 @@ export class Bookmark {
       manifest: randomId(),
       generation: 1,
       sources: JSON.stringify(this.target.sources),
-      covered: JSON.stringify([...covered]),
+      covered: await writeCovered(transaction, covered),
       ...signOfLife(),
     };
     return (await transaction.update('search_index', values, { id: this.id, manifest: this.token })) > 0;
