@@ -41,6 +41,7 @@ export async function markChanged(
   // A list of composite keys holds no bare values, so one that does is a single key.
   const isList = Array.isArray(keys) && !(isComposite && keys.some(item => Utils.isPrimaryKey(item)));
   const rows: unknown[] = isList ? keys : [keys];
+  if (rows.length === 0) return;
   const touched = rows.map((row): TouchedRow => ({ meta, row, schema }));
 
   const dependenciesOn = ({ root }: EntityMetadata) =>

@@ -258,6 +258,27 @@ test('an upsert that moves a link takes it from its former owner', async () => {
   expect([await welders(), app.errors]).toEqual([[1], []]);
 });
 
+test('so does one that runs beside another on the same entity manager', async () => {
+  const { app, Has, welders } = await openSkills(asPivot);
+  await app.orm.em.fork().upsert(Has, { id: 7, person: 1, skill: 1 });
+  const [lookedUp, finish] = [gate(), gate()];
+  const em = app.orm.em.fork({ cloneEventManager: true });
+  em.getEventManager().registerSubscriber({
+    async beforeUpsert({ entity }) {
+      if (entity.id !== 7) return;
+      lookedUp.open();
+      await finish.opened;
+    },
+  });
+  const slow = em.upsert(Has, { id: 7, person: 2, skill: 1 });
+  await lookedUp.opened;
+  await em.upsert(Has, { id: 8, person: 2, skill: 1 });
+  expect(await welders()).toEqual([1, 2]);
+  finish.open();
+  await slow;
+  expect(await welders()).toEqual([2]);
+});
+
 const code = { ...text, unique: true };
 
 test.each([
@@ -327,6 +348,7 @@ test('index() refuses a link whose key does not name its owner, if an index read
     code: 'UNSUPPORTED',
     message: expect.stringContaining('index(Person, keys)'),
   });
+  await app.service.index(Has, []);
   await app.service.index(Person, 2);
   expect(await welders()).toEqual([2]);
 

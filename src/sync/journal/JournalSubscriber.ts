@@ -20,6 +20,7 @@ import {
   touchedEntity,
   type TouchedRow,
 } from './describeChanges.js';
+import { FormerOwners } from './FormerOwners.js';
 import type { JournalWriter } from './JournalWriter.js';
 
 /** What the flushes of one unit of work set out to write, and the journal does not hold yet. */
@@ -43,8 +44,7 @@ export class JournalSubscriber implements EventSubscriber<object> {
   private readonly pending = new WeakMap<UnitOfWork, Pending>();
   /** Those that flush outside any transaction. If one fails, its first part is committed, and no event says so. */
   private readonly loose = new Set<UnitOfWork>();
-  /** The owners that the pivot rows of a running upsert linked before it. */
-  private readonly formerOwners = new WeakMap<EntityManager, TouchedRow[]>();
+  private readonly formerOwners = new WeakMap<EntityManager, FormerOwners>();
 
   constructor(private readonly host: () => SubscriberHost) {}
 
@@ -63,7 +63,8 @@ export class JournalSubscriber implements EventSubscriber<object> {
       const reserved = reserveObjectId(em.getDriver(), changeSet);
       if (reserved) pending.rows.push({ meta: changeSet.meta, row: reserved, form: 'database', schema: undefined });
       if (!this.isUnloadedPivot(changeSet)) continue;
-      pending.rows.push(...(await this.linkedInDatabase(em, changeSet.meta, changeSet.entity, changeSet.schema)));
+      for (const pivot of await storedRows(em, changeSet.meta, changeSet.entity, changeSet.schema))
+        pending.rows.push(...this.linkedBy(pivot));
     }
     if (contextOf(em) === undefined && isFlushing(uow)) {
       this.loose.add(uow);
@@ -100,14 +101,15 @@ export class JournalSubscriber implements EventSubscriber<object> {
       .filter(key => key.every(name => (data[name] ?? null) !== null) && !sides.every(side => key.includes(side)))
       .map(key => Object.fromEntries(key.map(name => [name, data[name]])));
     if ($or.length === 0) return;
-    const owners = await this.linkedInDatabase(em, meta, { $or }, em.schema);
-    if (!this.formerOwners.get(em)?.push(...owners)) this.formerOwners.set(em, owners);
+    const owners = this.formerOwners.get(em) ?? new FormerOwners();
+    this.formerOwners.set(em, owners);
+    for (const pivot of await storedRows(em, meta, { $or }, em.schema)) owners.add(nameOf(pivot), this.linkedBy(pivot));
   }
 
   /** An upsert has no flush around it, and no event says that a batch has ended. */
   async afterUpsert({ em, entity }: EventArgs<object>): Promise<void> {
-    const rows = [touchedEntity(entity), ...this.linkedBy(entity), ...(this.formerOwners.get(em) ?? [])];
-    this.formerOwners.delete(em);
+    const former = this.formerOwners.get(em)?.take(nameOf(entity)) ?? [];
+    const rows = [touchedEntity(entity), ...this.linkedBy(entity), ...former];
     await this.host().journal.write(rows, contextOf(em));
   }
 
@@ -148,17 +150,16 @@ export class JournalSubscriber implements EventSubscriber<object> {
     if (type === ChangeSetType.CREATE || this.host().journal.relationsThrough(meta).length === 0) return false;
     return this.linkedBy(entity).length === 0;
   }
+}
 
-  private async linkedInDatabase(
-    em: EntityManager,
-    meta: EntityMetadata,
-    where: object,
-    schema: string | undefined,
-  ): Promise<TouchedRow[]> {
-    const options = { schema, filters: false, cache: false, connectionType: 'write' } as const;
-    const stored = await em.fork({ keepTransactionContext: true }).find<object>(meta.class, where, options);
-    return stored.flatMap(pivot => this.linkedBy(pivot));
-  }
+function storedRows(em: EntityManager, meta: EntityMetadata, where: object, schema?: string): Promise<object[]> {
+  const options = { schema, filters: false, cache: false, connectionType: 'write' } as const;
+  return em.fork({ keepTransactionContext: true }).find<object>(meta.class, where, options);
+}
+
+function nameOf(entity: object): string {
+  const wrapped = wrap(entity, true);
+  return `${wrapped.__meta.root.tableName} ${wrapped.getSerializedPrimaryKey()}`;
 }
 
 function isFlushing(uow: UnitOfWork): boolean {
