@@ -179,14 +179,17 @@ describe('words', () => {
 
   test.each([
     ['[æøå]ble', ['æble', 'able']],
-    ['[^æøå]ble', ['eble']],
+    ['[^æøå]ble', ['eble', 'üble', 'bble']],
     ['Stra[ßs]e', ['Straße', 'strase']],
+    ['[à-þ]ble', ['æble', 'able', 'eble', 'üble']],
+    ['[À-Þ]ble', ['æble', 'able', 'eble', 'üble']],
+    ['[ù-ü]ble', ['üble']],
     ['Straß?e', ['Straße', 'strae']],
     ['"STRAß"?e', ['Straße', 'e']],
     ['[ÿ-ā]|[D-F]', ['e']],
     ['[]E-]', ['e']],
   ])('in /%s/, a letter that folds to two is still one', async (pattern, found) => {
-    const words = ['æble', 'able', 'eble', 'Straße', 'strase', 'strae', 'e'];
+    const words = ['æble', 'able', 'eble', 'üble', 'bble', 'Straße', 'strase', 'strae', 'e'];
     const { all } = await having('title', ...words);
     expect(all(q.regexp('title', pattern)).map(i => words[i])).toEqual(found);
   });
