@@ -1,4 +1,4 @@
-import type { Choice } from '../choice.js';
+import { wordsOf, type Choice } from '../choice.js';
 
 class Html {
   constructor(readonly markup: string) {}
@@ -18,9 +18,10 @@ function render(value: unknown): string {
 /** The pages that use a search take the current one along. */
 export function navigation(choice: Choice = []): Record<string, string> {
   const search = choice.length > 0 ? `?${new URLSearchParams(choice)}` : '';
+  const words = wordsOf(choice);
   return {
     Search: `/search${search}`,
-    Topics: `/topics${search}`,
+    Topics: words ? `/topics?${new URLSearchParams({ q: words })}` : '/topics',
     'Match a CV': '/cv',
     [search ? 'Save this search' : 'Alerts']: `/alerts${search}`,
     'Post a job': '/postings/new',

@@ -2,6 +2,8 @@ import { choices, hasCode, SearchError, show } from '../errors.js';
 import { MAX_CLAUSES, MAX_PATTERN_STATES, MAX_QUERY_LENGTH, MAX_SLOP, MAX_TERMS } from './limits.js';
 
 const limit = (message: string) => new SearchError('LIMIT_EXCEEDED', message);
+/** Marks errors without giving them a property that users would see. */
+const ofCompletions = new WeakSet<SearchError>();
 
 export const queryErrors = {
   syntax: (text: string, position: number, problem: string) => {
@@ -43,16 +45,18 @@ export const queryErrors = {
 
   tooManyValues: (count: number) => limit(`q.terms has ${count} values; the limit is ${MAX_TERMS}. Split the list.`),
 
-  tooManyCompletions: (prefix: string, most: number) =>
-    Object.assign(
-      limit(`More than ${most} terms start with ${show(prefix)}, the end of a phrase. Give more of the word.`),
-      { prefix },
-    ),
+  tooManyCompletions: (prefix: string, most: number) => {
+    const error = limit(
+      `More than ${most} terms start with ${show(prefix)}, the end of a phrase. Give more of the word.`,
+    );
+    ofCompletions.add(error);
+    return error;
+  },
 
   patternTooLarge: () =>
     limit(`A pattern needs more than ${MAX_PATTERN_STATES} states. Shorten it, or lower its repeat counts.`),
 };
 
 export function isTooManyCompletions(error: unknown): boolean {
-  return hasCode(error, 'LIMIT_EXCEEDED') && 'prefix' in error;
+  return hasCode(error, 'LIMIT_EXCEEDED') && ofCompletions.has(error);
 }

@@ -1,6 +1,6 @@
 import type { BitSet } from '../BitSet.js';
 import { END } from '../reader.js';
-import { listOf } from './listOf.js';
+import { listDocs } from './listDocs.js';
 import type { RankedColumn } from './sortRanks.js';
 
 /** The first `size` documents past the rank `after`. */
@@ -22,8 +22,8 @@ export function contenders(
   column: RankedColumn | undefined,
   page: Page,
 ): ArrayLike<number> {
-  if (column === undefined || count <= page.size) return listOf(matches);
-  return byFirstTerms(matches, count, column, page) ?? byStretches(listOf(matches), column, page);
+  if (column === undefined || count <= page.size) return listDocs(matches);
+  return byFirstTerms(matches, count, column, page) ?? byStretches(listDocs(matches), column, page);
 }
 
 /** Where many documents match, the first few values fill the page. Gives up when the other way would be quicker. */

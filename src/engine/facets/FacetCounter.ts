@@ -3,7 +3,7 @@ import type { FieldType } from '../../schema/field.js';
 import { BitSet } from '../BitSet.js';
 import { resultErrors } from '../collecting/errors.js';
 import type { JointSchema } from '../collecting/JointSchema.js';
-import { listOf } from '../collecting/listOf.js';
+import { listDocs } from '../collecting/listDocs.js';
 import type { SegmentMatches } from '../collecting/Matches.js';
 import type { TermRange } from '../planning/TermLevelQuery.js';
 import { ordinalsOf } from '../planning/termSets.js';
@@ -44,7 +44,7 @@ export class FacetCounter {
   /** Counts a segment's matches, and then hides those that the selections rule out. */
   add(matches: SegmentMatches): void {
     const { reader } = matches;
-    const all = listOf(matches.docs());
+    const all = listDocs(matches.docs());
     if (all.length === 0) return;
     const unselected = new Map<string, BitSet>();
     for (const [name, { selection }] of this.facets) {
@@ -56,7 +56,7 @@ export class FacetCounter {
       let docs: BitSet | undefined;
       for (const [other, set] of unselected) if (other !== name) (docs ??= matches.docs().clone()).subtract(set);
       // Any other list overwrites `all`, so it serves only when nothing is selected.
-      tally.add(field, unselected.size === 0 ? all : listOf(docs ?? matches.docs()));
+      tally.add(field, unselected.size === 0 ? all : listDocs(docs ?? matches.docs()));
     }
     for (const docs of unselected.values()) matches.hide(docs);
   }

@@ -75,13 +75,13 @@ function findSpans(query: SpanQuery, tokens: FieldTokens): FoundSpans {
           ? new OrSpans(known)
           : new NearSpans(known, query.slop ?? 0, query.inOrder ?? true);
       const inside = (chosen: readonly Span[]) => clauses.flatMap(part => part.inside(covered(part.spans, chosen)));
-      return { spans: listOf(joined), inside };
+      return { spans: allSpans(joined), inside };
     }
     case 'spanNot': {
       const { spans, inside } = findSpans(query.include, tokens);
       const excluded = new KnownSpans(findSpans(query.exclude, tokens).spans);
       const kept = spansWithout(new KnownSpans(spans), excluded, query.pre ?? 0, query.post ?? 0);
-      return { spans: listOf(kept), inside };
+      return { spans: allSpans(kept), inside };
     }
     case 'spanFirst': {
       const { spans, inside } = findSpans(query.query, tokens);
@@ -100,7 +100,7 @@ function covered(spans: readonly Span[], outer: readonly Span[]): Span[] {
   });
 }
 
-function listOf(spans: Spans): Span[] {
+function allSpans(spans: Spans): Span[] {
   return spans.next() === END ? [] : spans.list();
 }
 

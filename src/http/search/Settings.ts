@@ -4,7 +4,7 @@ import type { GeoPoint } from '../../schema/terms.js';
 import { Exposure } from '../../service/Exposure.js';
 import type { SearchService } from '../../service/SearchService.js';
 import type { SearchOptions, Untyped } from '../../service/types.js';
-import type { HandlerFacet, ReadingOption, SearchHandlerOptions } from './options.js';
+import type { HandlerFacet, PassedOption, SearchHandlerOptions } from './options.js';
 
 const OPTIONS = [
   ...['entity', 'properties', 'where', 'link', 'facets', 'sorts', 'places', 'suggest', 'maxLimit'],
@@ -23,7 +23,7 @@ export class Settings {
   readonly show: readonly string[];
   readonly maxLimit: number;
   /** How every text from the client is read. */
-  readonly reading: Pick<SearchOptions<Untyped>, ReadingOption> & { allowedFields: string[] };
+  readonly reading: Pick<SearchOptions<Untyped>, PassedOption> & { allowedFields: string[] };
 
   constructor(
     service: SearchService,

@@ -4,7 +4,7 @@ import type { DateInterval, FacetRange, SearchFieldName, SearchOptions, Untyped 
 import type { HttpRequest } from '../exchange.js';
 
 /** The options of `search` that a handler passes on. */
-export type ReadingOption = 'syntax' | 'operator' | 'minimumShouldMatch' | 'fuzzy' | 'timeout';
+export type PassedOption = 'syntax' | 'operator' | 'minimumShouldMatch' | 'fuzzy' | 'timeout';
 
 export type HandlerFacet =
   | true
@@ -15,7 +15,7 @@ export type HandlerFacet =
 /** Options of `searchHandler`. Wherever one names a field, it must be among `properties`. */
 export interface SearchHandlerOptions<T extends object = Untyped, Request = HttpRequest> extends Pick<
   SearchOptions<T>,
-  ReadingOption
+  PassedOption
 > {
   /** One searchable entity, or several to rank together. */
   entity: EntityName<T> | readonly EntityName<Untyped>[];

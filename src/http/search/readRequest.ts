@@ -35,7 +35,7 @@ export function readRequest(exchange: Exchange, settings: Settings): SearchReque
     ...(settings.geoField ? ['distance'] : []),
   ]);
   if (sort === 'distance' && !near) throw badParameter('sort', "can be 'distance' only together with 'near'.");
-  const within = listOf(exchange, 'within').filter(text => text.trim() !== '');
+  const within = valuesOf(exchange, 'within').filter(text => text.trim() !== '');
   if (within.length > MAX_WITHIN) throw badParameter('within', `may be given up to ${MAX_WITHIN} times.`);
   const text = exchange.text('q') ?? '';
   // Without words, all results are as relevant as each other.
@@ -54,7 +54,7 @@ export function readRequest(exchange: Exchange, settings: Settings): SearchReque
   };
 }
 
-const listOf = ({ parameters }: Exchange, name: string) => [...new Set(parameters.getAll(name))];
+const valuesOf = ({ parameters }: Exchange, name: string) => [...new Set(parameters.getAll(name))];
 
 function readSelections(exchange: Exchange, { facets, exposure }: Settings): Map<string, string[]> {
   const selected = new Map<string, string[]>();
@@ -63,7 +63,7 @@ function readSelections(exchange: Exchange, { facets, exposure }: Settings): Map
     const name = parameter.slice(FACET_PREFIX.length);
     const facet = facets.get(name);
     if (!facet) throw badParameter(parameter, `names no facet. Facets: ${[...facets.keys()].join(', ') || 'none'}.`);
-    const values = listOf(exchange, parameter);
+    const values = valuesOf(exchange, parameter);
     const ranges = 'ranges' in facet ? facet.ranges.map(range => range.name) : undefined;
     const bad = values.find(value => !(ranges?.includes(value) ?? exposure.accepts(name, value)));
     const expected = ranges ? `one of ${ranges.join(', ')}` : `a ${exposure.fields.get(name)!.type}`;

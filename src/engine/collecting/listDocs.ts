@@ -4,7 +4,7 @@ import { lowestBit, type BitSet } from '../BitSet.js';
 let docBuffer: Int32Array = new Int32Array(16);
 
 /** A set's members. The next call overwrites the list. */
-export function listOf({ words }: BitSet): Int32Array {
+export function listDocs({ words }: BitSet): Int32Array {
   let at = 0;
   for (let index = 0; index < words.length; index++) {
     if (at + 32 > docBuffer.length) docBuffer = grow(docBuffer, at + 32);
