@@ -302,7 +302,7 @@ test.each([
 test('an upsert that cannot move a link does not look it up', async () => {
   const { app, Has, welders } = await openSkills(asPivot, { properties: {} });
   const queries = await app.queriesOf(() => app.orm.em.fork().upsert(Has, { person: 1, skill: 1 }));
-  const beforeInsert = queries.slice(0, queries.findIndex(query => /insert into .has/.test(query)) + 1);
+  const beforeInsert = queries.slice(0, queries.findIndex(query => /insert (ignore )?into .has/.test(query)) + 1);
   expect([beforeInsert.filter(query => /\bhas\b/.test(query)).length, await welders()]).toEqual([1, [1]]);
 });
 
