@@ -37,30 +37,12 @@ export class TermFilter implements TokenFilter {
   }
 
   filter(tokens: TokenBuffer): void {
-    const { terms, positions, positionLengths, starts, ends, count } = tokens;
-    this.replaceByAnswers(tokens);
-    let kept = 0;
-    for (let i = 0, lastPosition = -1; i < count; i++) {
-      const term = (terms[i] - 1) | 0;
-      const position = positions[i];
-      if (position === lastPosition && tokens.repeats(term, position, positionLengths[i], kept)) continue;
-      terms[kept] = term;
-      positions[kept] = lastPosition = position;
-      positionLengths[kept] = positionLengths[i];
-      starts[kept] = starts[i];
-      ends[kept] = ends[i];
-      kept = (kept + (~term >>> 31)) | 0; // No branch: whether a word is dropped is hard to predict.
-    }
-    tokens.count = kept;
-  }
-
-  /** A loop of its own is short enough for the processor to wait for many answers at once. */
-  private replaceByAnswers({ vocabulary, terms, count }: TokenBuffer): void {
+    const { vocabulary, terms, count } = tokens;
     const answers = vocabulary.memo(this);
-    for (let i = 0; i < count; i++) {
-      const term = terms[i];
-      terms[i] = answers[term] || (answers[term] = this.answerFor(term, vocabulary));
+    for (let i = firstUnanswered(terms, 0, count, answers); i < count; i = firstUnanswered(terms, i, count, answers)) {
+      answers[terms[i]] = this.answerFor(terms[i], vocabulary);
     }
+    if (applyAnswers(tokens, answers)) dropRepeats(tokens);
   }
 
   /** The new term plus one, or `DROPPED`. */
@@ -80,4 +62,44 @@ export class TermFilter implements TokenFilter {
       next.normalize(this.normalize(text)),
     );
   }
+}
+
+/* The loops over all tokens call nothing, which lets V8 keep their arrays in registers. */
+
+function firstUnanswered(terms: Int32Array, from: number, count: number, answers: Int32Array): number {
+  while (from < count && answers[terms[from]] !== 0) from++;
+  return from;
+}
+
+/** Returns whether some tokens shared a position. */
+function applyAnswers(tokens: TokenBuffer, answers: Int32Array): boolean {
+  const { terms, positions, positionLengths, starts, ends, count } = tokens;
+  let kept = 0;
+  let shared = 0;
+  for (let i = 0, last = -1; i < count; i++) {
+    const term = (answers[terms[i]] - 1) | 0;
+    const position = positions[i];
+    shared |= (position - last - 1) | 0;
+    terms[kept] = term;
+    positions[kept] = last = position;
+    positionLengths[kept] = positionLengths[i];
+    starts[kept] = starts[i];
+    ends[kept] = ends[i];
+    kept = (kept + (~term >>> 31)) | 0; // No branch: whether a word is dropped is hard to predict.
+  }
+  tokens.count = kept;
+  return shared < 0;
+}
+
+/** Two alternatives may have become one term. */
+function dropRepeats(tokens: TokenBuffer): void {
+  const { terms, positions, positionLengths, count } = tokens;
+  let kept = 0;
+  for (let i = 0, last = -1; i < count; i++) {
+    if (positions[i] === last && tokens.repeats(terms[i], last, positionLengths[i], kept)) continue;
+    last = positions[i];
+    if (kept < i) tokens.move(i, kept);
+    kept++;
+  }
+  tokens.count = kept;
 }
