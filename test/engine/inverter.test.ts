@@ -1,5 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { TokenBuffer } from '../../src/analysis/TokenBuffer.js';
+import { PART_SIZE } from '../../src/engine/codec/PostingsWriter.js';
+import { q, SearchIndex } from '../../src/engine/index.js';
 import { Inverter } from '../../src/engine/segments/Inverter.js';
 import { MAX_SHORT_TERM, TokenLog } from '../../src/engine/segments/TokenLog.js';
 
@@ -21,10 +23,27 @@ test('terms and steps that do not fit a short token are inverted like the rest',
   inverter.place(0);
   const gaps = [];
   const field = { addPostings: list => gaps.push([...list.positionGaps.slice(0, list.freqs[0])]), finishTerm() {} };
-  inverter.write(0, field, tokens.vocabulary);
+  inverter.write(field, tokens.vocabulary);
   expect([...inverter.distinctTerms]).toEqual([short, long]);
   expect(gaps).toEqual([
     [0, 4],
     [1, 69_999],
   ]);
 });
+
+test.each([PART_SIZE - 1, PART_SIZE, PART_SIZE + 1, 2 * PART_SIZE])(
+  'a term in %i documents keeps its positions across parts',
+  async count => {
+    const index = await SearchIndex.open({ fields: { body: { type: 'text' } } });
+    // The gaps between values put the last one's positions beyond what fits in a word beside a document.
+    const far = [...Array(6000).fill('filler'), 'salt water'];
+    for (let doc = 0; doc < count; doc++) {
+      const isAtEdge = (doc + 1) % PART_SIZE < 2;
+      index.put(String(doc).padStart(5, '0'), { body: isAtEdge ? far : 'salt water and water' });
+    }
+    expect(index.search(q.phrase('body', 'salt water')).total).toBe(count);
+    expect(index.search(q.phrase('body', 'and water')).total).toBe(count - index.search('filler').total);
+    expect((await index.check()).problems).toEqual([]);
+    await index.close();
+  },
+);

@@ -13,6 +13,8 @@ import { IMPACTS_SIZE, joinImpacts, writeImpacts } from './impacts.js';
  */
 export const BLOCK_SIZE = 128;
 export const BLOCKS_PER_GROUP = 16;
+/** The documents of a long list that are unpacked and written at a time. */
+export const PART_SIZE = 32 * BLOCK_SIZE;
 export const IMPACTS_AT = 12;
 export const SKIP_ENTRY_SIZE = IMPACTS_AT + IMPACTS_SIZE;
 /** A term in one of this many documents is dense. Its bits then take up to three times the room of gaps. */

@@ -1,10 +1,7 @@
 import { BlockDecoder } from '../codec/BlockDecoder.js';
 import type { ByteSource } from '../codec/ByteSource.js';
-import { BLOCK_SIZE, type PostingList } from '../codec/PostingsWriter.js';
+import { PART_SIZE, type PostingList } from '../codec/PostingsWriter.js';
 import { END, type TermCursor } from '../reader.js';
-
-/** How many postings are merged at a time. */
-export const PART_SIZE = 32 * BLOCK_SIZE;
 
 /** One segment's side of a field's merge: the live postings of its cursor's term, under their new numbers. */
 export class MergeInput {

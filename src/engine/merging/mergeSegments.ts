@@ -1,13 +1,13 @@
 import type { FileStore } from '../../storage/Storage.js';
 import { BlobWriter } from '../codec/BlobWriter.js';
 import { DictionaryWriter } from '../codec/DictionaryWriter.js';
-import { PostingList } from '../codec/PostingsWriter.js';
+import { PART_SIZE, PostingList } from '../codec/PostingsWriter.js';
 import type { IndexedFieldEntry, StoredFieldEntry } from '../segments/directory.js';
 import type { Segment } from '../segments/Segment.js';
 import { SegmentWriter } from '../segments/SegmentWriter.js';
 import type { Snapshot } from '../segments/Snapshot.js';
 import { CursorQueue } from './CursorQueue.js';
-import { interleave, MergeInput, PART_SIZE } from './MergeInput.js';
+import { interleave, MergeInput } from './MergeInput.js';
 import type { Work } from './slices.js';
 
 export interface MergedSegment {

@@ -12,6 +12,7 @@ import { SLOT_SIZE, TokenLog } from './TokenLog.js';
 
 /** Owns the vocabulary's per-term counters, which are all 0 between flushes. */
 const COUNTERS = {};
+const NORMS_PER_STEP = 1 << 14;
 
 /** Collects one field of a new segment's documents. */
 export class FieldBuffer {
@@ -55,21 +56,24 @@ export class FieldBuffer {
       yield* sortTerms(terms, vocabulary);
       inverter.allot();
       for (let doc = 0; doc < order.length; yield) doc = inverter.place(doc);
-      const field = segment.startField(this.name, this.layout, this.norms(order));
-      for (let term = 0; term < terms.length; yield) term = inverter.write(term, field, vocabulary);
+      const norms = new Uint8Array(order.length);
+      for (let doc = 0; doc < order.length; yield) doc = this.fillNorms(norms, order, doc);
+      const field = segment.startField(this.name, this.layout, norms);
+      while (inverter.write(field, vocabulary)) yield;
       yield* field.finish();
     } finally {
       inverter.release();
     }
   }
 
-  private norms(order: ArrayLike<number>): Uint8Array {
+  /** Does some documents from `start` on, and returns the next. */
+  private fillNorms(norms: Uint8Array, order: ArrayLike<number>, start: number): number {
     const { slots } = this.log;
-    const norms = new Uint8Array(order.length);
-    for (let doc = 0; doc < order.length; doc++) {
+    const end = Math.min(start + NORMS_PER_STEP, order.length);
+    for (let doc = start; doc < end; doc++) {
       const slot = order[doc] * SLOT_SIZE;
       if (slot < slots.length) norms[doc] = encodeLength(slots[slot + 3]);
     }
-    return norms;
+    return end;
   }
 }

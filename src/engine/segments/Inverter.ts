@@ -1,6 +1,6 @@
 import { grow } from '../../analysis/grow.js';
 import type { Vocabulary } from '../../analysis/Vocabulary.js';
-import { PostingList } from '../codec/PostingsWriter.js';
+import { PART_SIZE, PostingList } from '../codec/PostingsWriter.js';
 import type { FieldWriter } from './SegmentWriter.js';
 import { LONG, LONG_TOKEN_SIZE, MAX_SHORT_TERM, SLOT_SIZE, STEP_BITS, TOKEN_SIZE, type TokenLog } from './TokenLog.js';
 
@@ -19,6 +19,8 @@ export class Inverter {
   private occurrences = this.terms;
   /** Where each term's occurrences start, in the order of the terms; and where the last one's end. */
   private starts = this.terms;
+  private termsWritten = 0;
+  private wordsWritten = 0;
   private readonly list = new PostingList();
   private readonly positionBits: number;
   private readonly farPosition: number;
@@ -111,31 +113,39 @@ export class Inverter {
     return doc;
   }
 
-  /** Writes some terms from the one at `index` on, and returns the index of the next. */
-  write(index: number, field: FieldWriter, { bytes, offsets }: Vocabulary): number {
+  /** Writes some more postings, a common term's in parts. Returns whether any are left. */
+  write(field: FieldWriter, { bytes, offsets }: Vocabulary): boolean {
     const { terms, termCount, starts, list } = this;
-    for (let work = 0; index < termCount && work < STEP; index++) {
-      const term = terms[index];
-      this.fillList(starts[index], starts[index + 1]);
-      field.addPostings(list);
+    let { termsWritten: index, wordsWritten: at } = this;
+    for (let work = 0; index < termCount && work < STEP;) {
+      const end = starts[index + 1];
+      const words = this.fillList(at, end) - at;
+      field.addPostings(list, Math.floor((list.count * (end - at)) / words));
+      work += words + TERM_COST;
+      at += words;
+      if (at < end) continue;
+      const term = terms[index++];
       field.finishTerm(bytes, offsets[term], offsets[term + 1]);
-      work += starts[index + 1] - starts[index] + TERM_COST;
     }
-    return index;
+    this.termsWritten = index;
+    this.wordsWritten = at;
+    return index < termCount;
   }
 
-  /** The occurrences from `start` up to `end` are those of one term. */
-  private fillList(start: number, end: number): void {
+  /** Takes one part from a term's occurrences between `start` and `end`, and returns where the next part starts. */
+  private fillList(start: number, end: number): number {
     const { occurrences, positionBits, farPosition, list } = this;
-    list.reserve(Math.min(end - start, this.order.length), end - start);
+    list.reserve(Math.min(end - start, PART_SIZE), end - start);
     const { docs, freqs, positionGaps } = list;
     let last = -1;
-    for (let at = start, gaps = 0, doc = -1, freq = 0, previous = 0; at < end; at = (at + 1) | 0) {
+    let at = start;
+    for (let gaps = 0, doc = -1, freq = 0, previous = 0; at < end; at = (at + 1) | 0) {
       const word = occurrences[at];
-      let position = word & farPosition;
-      if (position === farPosition) position = occurrences[++at];
       // All ones within a document. It stands in for a branch that could not be predicted.
       const same = ~((doc - (word >> positionBits)) >> 31);
+      if (((last + 1 + same) | 0) === PART_SIZE) break;
+      let position = word & farPosition;
+      if (position === farPosition) position = occurrences[++at];
       const gap = (position - (previous & same)) | 0;
       // A term counts once at a position, however many filters made it.
       if ((gap | ~same) === 0) continue;
@@ -147,6 +157,7 @@ export class Inverter {
       previous = position;
     }
     list.count = last + 1;
+    return at;
   }
 
   /** Leaves the counters as they were found. */

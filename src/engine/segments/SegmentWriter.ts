@@ -68,7 +68,7 @@ export class FieldWriter {
   }
 
   /** Every part but a term's last must be two or more whole blocks. `expected` estimates the size of all parts. */
-  addPostings(list: PostingList, expected = list.count): void {
+  addPostings(list: PostingList, expected: number): void {
     this.postings.add(list, expected);
     this.column?.add(this.dictionary.count, list);
   }
