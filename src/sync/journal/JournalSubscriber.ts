@@ -159,7 +159,7 @@ function storedRows(em: EntityManager, meta: EntityMetadata, where: object, sche
 
 function nameOf(entity: object): string {
   const wrapped = wrap(entity, true);
-  return `${wrapped.__meta.root.tableName} ${wrapped.getSerializedPrimaryKey()}`;
+  return `${wrapped.__meta.root.tableName} ${String(wrapped.getSerializedPrimaryKey())}`;
 }
 
 function isFlushing(uow: UnitOfWork): boolean {
