@@ -67,6 +67,6 @@ test('many keys are journalled in statements of a bounded size', async () => {
   const keys = Array.from({ length: ROWS }, (_, i) => String(i).padStart(200, '0'));
   await app.sql(`insert into note (id, text) values ('${keys[0]}', 'marked'), ('${keys.at(-1)}', 'marked')`);
   const queries = await app.queriesOf(() => app.service.index(Note, keys));
-  expect(queries.filter(query => /insert into .search_journal/.test(query))).toHaveLength(2);
+  expect(queries.filter(query => /insert into \S*search_journal/.test(query))).toHaveLength(2);
   expect(await app.keys(Note, 'marked')).toEqual([keys[0], keys.at(-1)]);
 });
